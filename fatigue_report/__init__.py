@@ -1,0 +1,1 @@
+"""Fatigue test data to Ukrainian and English test reports."""

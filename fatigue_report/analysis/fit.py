@@ -1,0 +1,54 @@
+"""A fitted curve with its statistics, whichever method gave it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from fatigue_report.analysis.curves import Curve
+from fatigue_report.analysis.serialise import INLINE, NULLABLE
+
+
+@dataclass(frozen=True)
+class Interval:
+    """A two-sided confidence interval. An end that is None is open: the data do not bound it."""
+
+    lower: float | None = field(metadata=NULLABLE)
+    upper: float | None = field(metadata=NULLABLE)
+
+
+@dataclass(frozen=True)
+class Health:
+    """How a search for an optimum ended. `on_bound` names the parameters that stopped at an end of their range."""
+
+    converged: bool = True
+    on_bound: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class LackOfFit:
+    F: float
+    degrees_of_freedom: tuple[int, int]
+    p: float
+
+
+@dataclass(frozen=True)
+class Point:
+    stress: float
+    cycles: float
+
+
+@dataclass(frozen=True)
+class Fit:
+    curve: Curve = field(metadata=INLINE)
+    count: int | None = None
+    """The specimens that the fit used."""
+    stress_range: tuple[float, float] | None = None
+    r2: float | None = None
+    s_lg_life: float | None = None
+    lg_knee: float | None = None
+    centre: Point | None = None
+    """The mean of the data in the model's coordinates, where the conjugate lines cross."""
+    log_likelihood: float | None = None
+    lack_of_fit: LackOfFit | None = None
+    intervals: Mapping[str, Interval] = field(default_factory=dict)
+    """By parameter: `m` or `K`, `C`, `s_lg_life`, `lg_knee`."""
+    health: Health | None = None

@@ -1,0 +1,65 @@
+"""The `fatigue-report` command."""
+
+import io
+import sys
+from typing import Annotated
+
+import typer
+
+from fatigue_report.commands import console
+from fatigue_report.errors import FatigueReportError, InputError, Place, Problem
+from fatigue_report.version import __version__
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        console.show(f"fatigue-report {__version__}")
+        raise typer.Exit
+
+
+def _app() -> typer.Typer:
+    # Imported here because their help is worded on import, after the language has been chosen.
+    from fatigue_report.commands import analyze
+
+    word = console.word
+    app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
+
+    @app.callback(help=word("help.app"))
+    def options(
+        version: Annotated[
+            bool, typer.Option("--version", callback=_show_version, is_eager=True, help=word("help.version"))
+        ] = False,
+        messages: Annotated[str | None, typer.Option(metavar="uk|en", help=word("help.messages"))] = None,
+    ) -> None:
+        """`--messages` is here for the help alone: `_take_language` has already read it."""
+
+    app.command("analyze", help=word("help.analyze"))(analyze.run)
+    return app
+
+
+def _take_language(arguments: list[str]) -> list[str]:
+    """Applies --messages, wherever it stands, and returns the other arguments."""
+    console.choose_language(None)
+    rest, remaining = [], iter(arguments)
+    for argument in remaining:
+        name, equals, value = argument.partition("=")
+        if name != "--messages":
+            rest.append(argument)
+            continue
+        value = value if equals else next(remaining, "")
+        if value not in ("uk", "ua", "en"):
+            raise InputError(Problem("cli.unknown_language", Place(), {"value": value}))
+        console.choose_language("en" if value == "en" else "uk")
+    return rest
+
+
+def main(arguments: list[str] | None = None) -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        rest = _take_language(sys.argv[1:] if arguments is None else arguments)
+        _app()(rest, prog_name="fatigue-report")
+    except FatigueReportError as error:
+        console.tell(error.describe(console.language()))
+        sys.exit(2 if isinstance(error, InputError) else 1)

@@ -1,0 +1,1 @@
+"""The commands of the command line, one module each. They import the heavy libraries only when they run."""

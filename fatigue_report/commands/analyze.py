@@ -1,0 +1,25 @@
+"""`analyze`: the results as JSON on standard output."""
+
+import sys
+
+from fatigue_report.commands import console, options
+
+
+def run(
+    path: options.Input,
+    endurance_limit: options.EnduranceLimit = None,
+    material: options.Material = None,
+    test_base: options.TestBase = None,
+    sheet: options.Sheet = None,
+) -> None:
+    from fatigue_report.analysis.pipeline import analyze
+    from fatigue_report.reading import load
+
+    study = load(path, endurance_limit=endurance_limit, material=material, test_base=test_base, sheet=sheet)
+    for series in study.series:
+        for assumption in series.assumptions:
+            if assumption.affects_numbers:
+                console.tell(f"{series.id}: {console.word(f'assumption.{assumption.code}', **assumption.values)}")
+    # JSON is UTF-8 whatever the console's encoding.
+    sys.stdout.buffer.write(analyze(study).to_json().encode())
+    sys.stdout.flush()

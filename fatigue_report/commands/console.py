@@ -1,0 +1,67 @@
+"""What the commands print: in the user's language, safe for any terminal."""
+
+import locale
+import os
+import re
+import sys
+from typing import Any
+
+from fatigue_report.language.messages import say
+from fatigue_report.language.numbers import Language
+
+# Control characters and bidirectional overrides would let a text in the input drive the terminal.
+_UNSAFE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+_PLAIN_SIGNS = {
+    **dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-", strict=True)),
+    **dict(zip("−–—·×“”«»’\u00a0іІїЇєЄґҐ", '---*x""""\' iIiIеЕгГ', strict=True)),
+    **{"σ": "sigma_", "α": "alpha", "…": "...", "≤": "<=", "≥": ">=", "±": "+/-", "№": "No.", "₁": "1", "₀": "0"},
+}
+_POWER = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+")
+_chosen: Language | None = None
+
+
+def choose_language(chosen: Language | None) -> None:
+    global _chosen
+    _chosen = chosen
+
+
+def language() -> Language:
+    """The language that --messages chose, or else the locale's."""
+    if _chosen:
+        return _chosen
+    settings = (os.environ.get(name) for name in ("LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG"))
+    name = next(filter(None, settings), None) or locale.getlocale()[0] or ""
+    return "uk" if name.lower().startswith("uk") else "en"
+
+
+def word(key: str, /, **values: Any) -> str:
+    return say(key, language(), **values)
+
+
+def _fits(text: str, encoding: str) -> bool:
+    try:
+        text.encode(encoding)
+    except UnicodeEncodeError:
+        return False
+    return True
+
+
+def printable(text: str, encoding: str | None = None) -> str:
+    """The text without control characters, and with signs that the console's encoding lacks spelt out."""
+    encoding = encoding or sys.stdout.encoding or "utf-8"
+    text = _UNSAFE.sub("?", text)
+    if _fits(text, encoding):
+        return text
+    text = _POWER.sub(lambda power: "^" + "".join(_PLAIN_SIGNS[sign] for sign in power[0]), text)
+    text = "".join(sign if _fits(sign, encoding) else _PLAIN_SIGNS.get(sign, sign) for sign in text)
+    return text.encode(encoding, "backslashreplace").decode(encoding)
+
+
+def show(text: str) -> None:
+    """A line of the command's result, on standard output."""
+    print(printable(text), flush=True)
+
+
+def tell(text: str) -> None:
+    """A message, on standard error."""
+    print(printable(text, sys.stderr.encoding), file=sys.stderr, flush=True)
