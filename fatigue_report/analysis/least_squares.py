@@ -48,7 +48,7 @@ class Moments:
 
     def leverage(self, x: ArrayLike) -> Floats:
         """h = 1/n + (x − x̄)²/Sxx"""
-        return 1 / self.count + (np.asarray(x, dtype=float) - self.x_mean) ** 2 / self.sxx
+        return np.asarray(1 / self.count + (np.asarray(x, dtype=float) - self.x_mean) ** 2 / self.sxx)
 
 
 def usable(sums: Sums, model: Model) -> Sums:

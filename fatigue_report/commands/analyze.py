@@ -12,7 +12,7 @@ def run(
     test_base: options.TestBase = None,
     sheet: options.Sheet = None,
 ) -> None:
-    from fatigue_report.analysis.pipeline import analyze
+    from fatigue_report.analysis.study_results import analyze_study
     from fatigue_report.reading import load
 
     study = load(path, endurance_limit=endurance_limit, material=material, test_base=test_base, sheet=sheet)
@@ -21,5 +21,5 @@ def run(
             if assumption.affects_numbers:
                 console.tell(f"{series.id}: {console.word(f'assumption.{assumption.code}', **assumption.values)}")
     # JSON is UTF-8 whatever the console's encoding.
-    sys.stdout.buffer.write(analyze(study).to_json().encode())
+    sys.stdout.buffer.write(analyze_study(study).to_json().encode())
     sys.stdout.flush()

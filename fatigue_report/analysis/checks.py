@@ -1,0 +1,38 @@
+"""Findings about the input itself, which need no fit."""
+
+from fatigue_report.analysis.findings import Finding, Findings
+from fatigue_report.study import Series
+
+# Tests are run near the endurance limit. One this far from them is more likely in another unit or stress measure.
+_LEAST_SHARE_OF_LOWEST_STRESS = 0.3
+
+
+def input_findings(series: Series) -> tuple[Finding, ...]:
+    findings = Findings()
+    _check_outcomes(series, findings)
+    _check_limit(series, findings)
+    return tuple(findings)
+
+
+def _check_outcomes(series: Series, findings: Findings) -> None:
+    lives = [one.cycles for one in series.specimens if one.counts and one.cycles]
+    if lives and not series.outcomes_stated and (count := lives.count(max(lives))) > 1:
+        findings.warn("identical_longest_lives", "specimens", count=count, cycles=max(lives))
+    if excluded := sum(one.excluded is not None for one in (*series.specimens, *series.staircase)):
+        findings.warn("excluded_results", "specimens", count=excluded)
+
+
+def _check_limit(series: Series, findings: Findings) -> None:
+    limit = series.endurance_limit
+    if limit is None:
+        return
+    stresses = [one.stress for one in (*series.specimens, *series.staircase) if one.counts]
+    stresses += [level.stress for level in series.levels] + [tally.stress for tally in series.tallies]
+    survived_all = all(one.outcome == "runout" for one in series.specimens if one.counts) and bool(series.specimens)
+    if stresses:
+        lowest, highest = min(stresses), max(stresses)
+        too_high = limit > highest and not survived_all
+        if too_high or limit < _LEAST_SHARE_OF_LOWEST_STRESS * lowest:
+            findings.warn("implausible_limit", "limit", endurance_limit=limit, lowest=lowest, highest=highest)
+    if series.tensile_strength and limit >= series.tensile_strength and series.conditions.stress_measure != "range":
+        findings.warn("limit_above_strength", "limit", endurance_limit=limit, strength=series.tensile_strength)

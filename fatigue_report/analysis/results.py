@@ -1,0 +1,59 @@
+"""Everything that the analysis of a study found."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from fatigue_report.analysis.accelerated import AcceleratedLimits, ErrorScreen
+from fatigue_report.analysis.curves import Curve
+from fatigue_report.analysis.design import Design
+from fatigue_report.analysis.findings import Finding
+from fatigue_report.analysis.fit import Fit
+from fatigue_report.analysis.levels import Level
+from fatigue_report.analysis.limit import EnduranceLimit
+from fatigue_report.analysis.ramp import RampResult
+from fatigue_report.analysis.serialise import HIDDEN, INLINE
+from fatigue_report.analysis.shift import Shift
+from fatigue_report.analysis.studies import Studies
+from fatigue_report.study import HeadlineModel, Method, Series
+
+
+@dataclass(frozen=True)
+class Counts:
+    """`specimens` is every one that is listed; the invalid and the excluded are neither failures nor run-outs."""
+
+    specimens: int
+    failures: int
+    runouts: int
+    invalid: int = 0
+    excluded: int = 0
+
+
+@dataclass(frozen=True)
+class Headline:
+    """The curve that page 1 gives, and the reason why it is this one."""
+
+    model: HeadlineModel
+    method: Method
+    reason: str
+
+
+@dataclass(frozen=True)
+class SeriesResults:
+    input: Series = field(metadata=HIDDEN)
+    id: str
+    counts: Counts
+    levels: tuple[Level, ...]
+    endurance_limit: EnduranceLimit | None
+    method: Method | None
+    """The method whose curves the derived results use."""
+    headline: Headline | None
+    fits: Mapping[str, Mapping[str, Fit]]
+    curves: Mapping[str, Curve] = field(metadata=HIDDEN)
+    """The curves of `method`, by model."""
+    shift: Shift | None
+    design: Design | None = field(metadata=INLINE)
+    ramps: tuple[RampResult, ...]
+    ramp_errors: Mapping[str, ErrorScreen]
+    accelerated_limits: AcceleratedLimits | None
+    studies: Studies = field(metadata=INLINE)
+    findings: tuple[Finding, ...]

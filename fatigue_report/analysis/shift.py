@@ -1,0 +1,57 @@
+"""The shift A of the curve (σ − A)^m·N = 10^C: the one that maximises |r| over 0 ≤ A < the lowest failure stress."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from fatigue_report.analysis.curves import Power, ShiftedWeibull
+from fatigue_report.analysis.findings import Unsupported
+from fatigue_report.analysis.fit import Health
+from fatigue_report.analysis.least_squares import Moments, usable
+from fatigue_report.analysis.sample import Sums
+from fatigue_report.analysis.serialise import HIDDEN
+
+# The search stops this fraction of the lowest stress short of it, where lg(σ − A) has no value.
+_NEAREST = 1e-6
+_GRID = 121
+
+
+@dataclass(frozen=True)
+class Shift:
+    A: float
+    r: float
+    """|r| at A."""
+    fixed: bool
+    health: Health
+    profile: tuple[tuple[float, float], ...] = field(metadata=HIDDEN)
+    """|r| against A, by rising A."""
+
+
+def find_shift(sums: Sums, fixed: float | None = None) -> Shift:
+    """The best shift, or the `fixed` one with its correlation."""
+    sums = usable(sums, Power())
+    lowest = float(sums.stress[0])
+
+    def correlation(shift: float) -> float:
+        moments = Moments.of_sums(sums, ShiftedWeibull(shift))
+        return float(-moments.sxy / np.sqrt(moments.sxx * moments.syy))
+
+    # Even steps show the profile; steps that shrink towards the lowest stress find a peak that lies close under it.
+    grid = lowest * np.union1d(np.linspace(0, 1, _GRID)[:-1], 1 - np.geomspace(_NEAREST, 0.01, 20))
+    values = [correlation(shift) for shift in grid]
+    profile = tuple(zip(grid.tolist(), values, strict=True))
+    if fixed is not None:
+        if fixed >= lowest:
+            raise Unsupported("shift_too_high", shift=fixed, stress=lowest)
+        return Shift(fixed, correlation(fixed), True, Health(), profile)
+    if sums.level_count < 3:
+        raise Unsupported("shift_needs_three_levels")
+
+    from scipy.optimize import minimize_scalar
+
+    best = int(np.argmax(values))
+    bracket = (grid[max(best - 1, 0)], grid[min(best + 1, len(grid) - 1)])
+    peak = minimize_scalar(lambda shift: -correlation(shift), bounds=bracket, options={"xatol": 1e-10 * lowest})
+    if best in (0, len(grid) - 1) and values[best] >= -peak.fun - 1e-14:
+        return Shift(float(grid[best]), values[best], False, Health(on_bound=("A",)), profile)
+    return Shift(float(peak.x), -float(peak.fun), False, Health(converged=bool(peak.success)), profile)
