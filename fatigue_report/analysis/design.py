@@ -20,6 +20,15 @@ class LifeModel(Protocol):
     def band(self, stress: ArrayLike) -> tuple[Floats, Floats]:
         """The confidence band of the median."""
 
+    def strength(self, lg_cycles: Floats, failure_probability: float) -> Floats:
+        """The stress at which `quantile` is each life; 0 where there is none."""
+
+    def lower_strength(self, lg_cycles: Floats, survival: float) -> Floats:
+        """The stress at which `lower_bound` is each life; 0 where there is none."""
+
+    def normal_scores(self, stress: Floats, lg_cycles: Floats) -> Floats:
+        """Φ⁻¹ of the probability of failing by each life: the standardised residual."""
+
 
 @dataclass(frozen=True)
 class LifeRow:
@@ -41,11 +50,16 @@ class StrengthRow:
     stresses: tuple[float | None, ...]
     """At each of the design's failure probabilities."""
     extrapolated: bool
+    at_limit: bool = False
+    """The life lies beyond the knee of a straight line: the median is σR, and the line gives no other value."""
 
 
 @dataclass(frozen=True, eq=False)
 class Traces:
-    """lg N of the design curves at rising stresses that span the tests and some way beyond, for drawing."""
+    """lg N of the design curves at rising stresses that span the tests and some way beyond, for drawing.
+
+    A value is +inf where life is unlimited, and a bound is −inf where it is open.
+    """
 
     stress: Floats
     median: Floats
@@ -65,13 +79,18 @@ class DesignBasis:
     failure_probabilities: tuple[float, ...]
     stress_range: tuple[float, float]
     """The range of the tests, beyond which a value is extrapolated."""
+    longest_cycles: float | None = None
+    """The longest test, beyond which a life is extrapolated."""
+    band: Literal["simultaneous", "pointwise"] = "simultaneous"
+    """Whether the band of the median holds for the whole curve at once, or at each stress alone."""
+    life_distribution: Literal["lognormal", "weibull"] = "lognormal"
 
 
 @dataclass(frozen=True)
 class Design:
     design_basis: DesignBasis
     design: tuple[LifeRow, ...]
-    """At each tested level, by falling stress."""
+    """At each tested level, by falling stress; at an even choice of them when there are very many."""
     lives: tuple[LifeRow, ...]
     """At the spec's `at_stresses`."""
     strengths: tuple[StrengthRow, ...]

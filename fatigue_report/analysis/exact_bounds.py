@@ -7,33 +7,29 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from fatigue_report.analysis.curves import Curve, Floats
+from fatigue_report.analysis.curves import Floats
 from fatigue_report.analysis.least_squares import Moments
+from fatigue_report.analysis.line import Line
+
+
+def tolerance_factor(freedom: float, leverage: ArrayLike, survival: float, confidence: float) -> Floats:
+    """k = √h·t′(confidence; ν, z/√h), with t′ the non-central t quantile and z the normal quantile of `survival`."""
+    root = np.sqrt(leverage)
+    return np.asarray(root * special.nctdtrit(freedom, special.ndtri(survival) / root, confidence))
 
 
 @dataclass(frozen=True)
-class ExactLine:
-    """A `LifeModel` for stresses above the model's shift."""
+class ExactLine(Line):
+    """A `LifeModel` of a least-squares line."""
 
-    curve: Curve
     moments: Moments
-    s_lg_life: float
     confidence: float
 
-    def _root_leverage(self, stress: ArrayLike) -> Floats:
-        return np.sqrt(self.moments.leverage(self.curve.model.x(stress)))
+    def _margin(self, x: Floats, survival: float) -> Floats:
+        leverage = self.moments.leverage(x)
+        return self.scale * tolerance_factor(self.moments.count - 2, leverage, survival, self.confidence)
 
-    def quantile(self, stress: ArrayLike, failure_probability: float) -> Floats:
-        return self.curve.lg_life(stress) + self.s_lg_life * float(special.ndtri(failure_probability))
-
-    def lower_bound(self, stress: ArrayLike, survival: float) -> Floats:
-        """ŷ − s·√h·t′(confidence; n − 2, z/√h), with t′ the non-central t quantile."""
-        root = self._root_leverage(stress)
-        factor = special.nctdtrit(self.moments.count - 2, special.ndtri(survival) / root, self.confidence)
-        return np.asarray(self.curve.lg_life(stress) - self.s_lg_life * root * factor)
-
-    def band(self, stress: ArrayLike) -> tuple[Floats, Floats]:
-        """ŷ ± √(2F(2, n − 2))·s·√h, which holds for the whole line at once."""
+    def _half_band(self, x: Floats) -> Floats:
+        """√(2F(2, n − 2))·s·√h, which holds for the whole line at once."""
         factor = math.sqrt(2 * special.fdtri(2, self.moments.count - 2, self.confidence))
-        half, median = factor * self.s_lg_life * self._root_leverage(stress), self.curve.lg_life(stress)
-        return median - half, median + half
+        return np.asarray(factor * self.scale * np.sqrt(self.moments.leverage(x)))

@@ -22,6 +22,10 @@ class Health:
     converged: bool = True
     on_bound: tuple[str, ...] = ()
 
+    @property
+    def sound(self) -> bool:
+        return self.converged and not self.on_bound
+
 
 @dataclass(frozen=True)
 class LackOfFit:
@@ -52,3 +56,5 @@ class Fit:
     intervals: Mapping[str, Interval] = field(default_factory=dict)
     """By parameter: `m` or `K`, `C`, `s_lg_life`, `lg_knee`."""
     health: Health | None = None
+    weibull_shape: float | None = None
+    """Set when life is Weibull-distributed. The curve is still the median, and `s_lg_life` the deviation of lg N."""

@@ -17,6 +17,8 @@ class EnduranceLimit:
     """The one-sided lower confidence bound of the value, which is a median."""
     nominal: bool = False
     """The bounds' confidence is approximate."""
+    extrapolated: bool = False
+    """It was estimated from tests at constant amplitude, and lies outside their stresses."""
 
     @property
     def estimated(self) -> bool:

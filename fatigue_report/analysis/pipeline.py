@@ -6,9 +6,13 @@ from typing import get_args
 from fatigue_report.analysis import accelerated
 from fatigue_report.analysis.checks import input_findings
 from fatigue_report.analysis.curves import model_named, published_curve
+from fatigue_report.analysis.design import Design, DesignBasis
+from fatigue_report.analysis.design_values import design_values
+from fatigue_report.analysis.distributions import LOGNORMAL
+from fatigue_report.analysis.exact_bounds import ExactLine
 from fatigue_report.analysis.findings import Findings
 from fatigue_report.analysis.fit import Fit
-from fatigue_report.analysis.least_squares import fit_least_squares
+from fatigue_report.analysis.least_squares import Moments, fit_least_squares
 from fatigue_report.analysis.levels import Level, levels_of, levels_of_sums
 from fatigue_report.analysis.limit import EnduranceLimit
 from fatigue_report.analysis.results import Counts, Headline, SeriesResults
@@ -54,7 +58,7 @@ def analyze_series(series: Series) -> SeriesResults:
         fits=fits,
         curves=curves,
         shift=shift,
-        design=None,
+        design=_design(series, sample, sums, levels, fits, value),
         ramps=ramps,
         ramp_errors=accelerated.ramp_error_screens(ramps),
         accelerated_limits=estimates or None,
@@ -106,3 +110,31 @@ def _fits(
             fit = Fit(curve, stress_range=published.stress_range, r2=published.r2, lg_knee=curve.lg_knee(limit))
             fits.setdefault(published.model, {}).setdefault("published", fit)
     return fits
+
+
+def _design(
+    series: Series,
+    sample: Sample,
+    sums: Sums,
+    levels: tuple[Level, ...],
+    fits: dict[str, dict[str, Fit]],
+    limit: float | None,
+) -> Design | None:
+    fit, options = fits.get("power", {}).get("life_on_stress"), series.options
+    if not (fit and fit.intervals and fit.s_lg_life and fit.stress_range):
+        return None
+    line = ExactLine(fit.curve, fit.s_lg_life, LOGNORMAL, Moments.of_sums(sums, fit.curve.model), options.confidence)
+    basis = DesignBasis(
+        "power",
+        "life_on_stress",
+        "nominal" if sample.runouts else "exact",
+        options.confidence,
+        options.survival,
+        options.failure_probabilities,
+        fit.stress_range,
+        10 ** float(sample.lg_cycles.max()) if sample.size else None,
+    )
+    stresses = [level.stress for level in levels]
+    return design_values(
+        line, basis, stresses, at_stresses=options.at_stresses, at_cycles=options.at_cycles, endurance_limit=limit
+    )

@@ -4,15 +4,21 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from fatigue_report.analysis.accelerated import AcceleratedLimits, ErrorScreen
+from fatigue_report.analysis.bilinear import Bilinear
+from fatigue_report.analysis.conformity import Verdict
 from fatigue_report.analysis.curves import Curve
 from fatigue_report.analysis.design import Design
+from fatigue_report.analysis.diagnostics import Diagnostics
 from fatigue_report.analysis.findings import Finding
 from fatigue_report.analysis.fit import Fit
 from fatigue_report.analysis.levels import Level
 from fatigue_report.analysis.limit import EnduranceLimit
 from fatigue_report.analysis.ramp import RampResult
+from fatigue_report.analysis.random_limit import RandomLimit
+from fatigue_report.analysis.ranking import Candidate
 from fatigue_report.analysis.serialise import HIDDEN, INLINE
 from fatigue_report.analysis.shift import Shift
+from fatigue_report.analysis.staircase import Staircase
 from fatigue_report.analysis.studies import Studies
 from fatigue_report.study import HeadlineModel, Method, Series
 
@@ -57,3 +63,11 @@ class SeriesResults:
     accelerated_limits: AcceleratedLimits | None
     studies: Studies = field(metadata=INLINE)
     findings: tuple[Finding, ...]
+    bilinear: Bilinear | None = None
+    random_limit: RandomLimit | None = None
+    staircase: Staircase | None = None
+    ranking: tuple[Candidate, ...] | None = None
+    """Best first; None unless there are two candidates or more."""
+    diagnostics: Diagnostics | None = None
+    verdicts: tuple[Verdict, ...] | None = None
+    """In the order of the series' requirements."""
