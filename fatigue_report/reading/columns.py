@@ -1,0 +1,221 @@
+"""Which column is which: as the spec names them, by their headings or, failing those, by their values."""
+
+import itertools
+import math
+import re
+from dataclasses import replace
+from typing import cast
+
+from fatigue_report.errors import Place
+from fatigue_report.reading import headings
+from fatigue_report.reading.cells import is_number, life_in, stress_in, text_of
+from fatigue_report.reading.grid import Grid, Row, column_of, letter
+from fatigue_report.reading.headings import Flag, Heading, Role
+from fatigue_report.reading.layout import (
+    SEARCHED_COLUMNS,
+    SEARCHED_ROWS,
+    Layout,
+    Request,
+    candidate_layouts,
+    header_texts,
+    sample,
+)
+from fatigue_report.reading.outcomes import flag, is_outcome, outcome_in
+from fatigue_report.reading.problems import Refusal
+from fatigue_report.reading.table_keys import Column, Columns, TableKeys
+from fatigue_report.reading.words import fold
+
+
+def _counts_up(texts: list[str]) -> bool:
+    """Whether the column holds specimens' numbers: 1, 2, 3, perhaps with a gap or a fresh start."""
+    values = [int(text) for text in texts if text.isascii() and text.isdigit() and len(text) < 7]
+    steps = [after - before for before, after in itertools.pairwise(values)]
+    return bool(steps) and steps.count(1) >= 0.6 * len(steps) and (values[0] < 3 or len(steps) > 2)
+
+
+def named_column(grid: Grid, layout: Layout, name: Column, key: str) -> int:
+    """A column by its heading, its letter or its number."""
+    width = max(len(grid.rows[number]) for number in (*layout.header_rows, *layout.body[:SEARCHED_ROWS]))
+    if isinstance(name, str):
+        lines = [[one.text for one in layout.headings], *(header_texts(grid, number) for number in layout.header_rows)]
+        for same in (str.strip, fold):
+            found = {column for line in lines for column, text in enumerate(line) if same(text) == same(name)}
+            if len(found) == 1:
+                return found.pop()
+            if found:
+                raise _several(grid, layout, sorted(found), key)
+    column = name - 1 if isinstance(name, int) else column_of(name) if re.fullmatch("[A-Z]{1,2}", name) else width
+    if not 0 <= column < width:
+        raise Refusal("column_unknown", _place(grid, layout), name=str(name), key=key, headings=_names(layout))
+    return column
+
+
+def _place(grid: Grid, layout: Layout) -> Place:
+    return grid.place((layout.header_rows or layout.body)[0])
+
+
+def _names(layout: Layout) -> list[str]:
+    return [layout.name(column) for column, one in enumerate(layout.headings) if one.text][:12] or ["A"]
+
+
+def _several(grid: Grid, layout: Layout, columns: list[int], key: str) -> Refusal:
+    names = [f"{letter(column)}: {layout.name(column)}" for column in columns[:12]]
+    return Refusal("columns_several", _place(grid, layout), key=key, names=names, letter=letter(columns[0]))
+
+
+def _best(grid: Grid, layout: Layout, role: Role, request: Request) -> int | None:
+    columns = [column for column in layout.having(role) if any(map(is_number, sample(grid, layout, column)))]
+    columns = columns or layout.having(role)
+    # "N" and "S" also head the specimens' numbers.
+    columns = [c for c in columns if len(layout.name(c)) > 2 or not _counts_up(sample(grid, layout, c))]
+    if role == "stress":
+        measures = {column: headings.measure_in(layout.name(column)) for column in columns}
+        columns = [column for column in columns if request.measure and measures[column] == request.measure] or columns
+        if len(measured := {measures[c] for c in columns if layout.heading(c).rank > 2} - {None}) > 1:
+            raise _several(
+                grid, layout, [column for column in columns if measures[column] in measured], "columns.stress"
+            )
+    top = max((layout.heading(column).rank for column in columns), default=0)
+    columns = [column for column in columns if layout.heading(column).rank == top]
+    if len(columns) > 1:
+        raise _several(grid, layout, columns, f"columns.{role}")
+    return columns[0] if columns else None
+
+
+def _by_headings(grid: Grid, layout: Layout, request: Request) -> bool:
+    """Sets the columns of stress and life, and tells whether they were found."""
+    given = request.keys.columns
+    stress = named_column(grid, layout, given.stress, "columns.stress") if given.stress else None
+    cycles = named_column(grid, layout, given.cycles, "columns.cycles") if given.cycles else None
+    if not any(one.role in ("stress", "cycles") for one in layout.headings) and stress is None:
+        return False
+    stress = _best(grid, layout, "stress", request) if stress is None else stress
+    if given.cycles is None:
+        cycles = _best(grid, layout, "cycles", request)
+    if stress is None or stress == cycles or (cycles is None and not request.staircase):
+        return False
+    layout.stress, layout.cycles = stress, cycles
+    return any(stress_in(text) for text in sample(grid, layout, stress, 20)) or bool(layout.header_rows)
+
+
+def _by_values(grid: Grid, layout: Layout, request: Request) -> bool:
+    """With no headings, two columns of numbers must tell by their size and spread which is the life."""
+    width = min(max(len(grid.rows[number]) for number in layout.body[:SEARCHED_ROWS]), SEARCHED_COLUMNS)
+    values: dict[int, list[float]] = {}
+    for column in range(width):
+        texts = sample(grid, layout, column)
+        numbers = [found.number.value() for text in texts if (found := life_in(text) or stress_in(text))]
+        if len(numbers) > len(texts) / 2 and not _counts_up(texts):
+            values[column] = [number for number in numbers if number > 0] or [1]
+            if request.keys.outcomes and all(flag(text) is not None for text in texts):
+                layout.outcomes.append(column)
+                del values[column]
+    if len(values) == 1 and request.staircase:
+        layout.stress = next(iter(values))
+        return True
+    if len(values) != 2:
+        return False
+    layout.stress, layout.cycles = sorted(values, key=lambda column: max(values[column]))
+    spread = {column: math.log(max(numbers)) - math.log(min(numbers)) for column, numbers in values.items()}
+    return spread[layout.cycles] >= spread[layout.stress] or min(values[layout.cycles]) > 100 * max(
+        values[layout.stress]
+    )
+
+
+def _other_columns(grid: Grid, layout: Layout, keys: TableKeys) -> None:
+    given = keys.columns
+    if isinstance(keys.split_by, str | int) and keys.split_by is not False:
+        layout.series = named_column(grid, layout, keys.split_by, "split_by")
+    named = {key: named_column(grid, layout, name, f"columns.{key}") for key, name in given if name}
+    taken = layout.used | set(named.values())
+
+    def columns(role: Role) -> list[int]:
+        if getattr(given, role) is not None:
+            return [named[role]] if role in named else []
+        return [column for column in layout.having(role) if column not in taken]
+
+    def recognised(column: int) -> float:
+        texts = sample(grid, layout, column)
+        known = (outcome_in(text) in ("failure", "runout") or flag(text) is not None for text in texts)
+        return sum(known) / max(len(texts), 1) - (layout.heading(column).yes in ("valid", "invalid"))
+
+    layout.id = max(columns("id"), key=lambda column: layout.heading(column).rank, default=None)
+    layout.remarks = columns("remark")
+    stated = [column for column in columns("outcome") if sample(grid, layout, column, 1)]
+    layout.outcomes += sorted(stated, key=recognised, reverse=True)
+    layout.outcomes += [named[key] for key in ("failures", "runouts") if key in named]
+    for key, yes in (("failures", "failure"), ("runouts", "runout")):
+        if key in named:
+            layout.headings += [Heading("")] * (named[key] + 1 - len(layout.headings))
+            layout.headings[named[key]] = replace(layout.heading(named[key]), yes=cast("Flag", yes))
+    _unnamed_columns(grid, layout, given)
+
+
+def _unnamed_columns(grid: Grid, layout: Layout, given: Columns) -> None:
+    """Outcomes and specimens' numbers are known by their look, whatever stands above them."""
+    width = min(max(len(grid.rows[number]) for number in layout.body), SEARCHED_COLUMNS)
+    for column in sorted(set(range(width)) - layout.used):
+        if layout.heading(column).role in ("series", "id"):
+            continue
+        texts = sample(grid, layout, column, len(layout.body))
+        words = [outcome_in(text) for text in texts if is_outcome(text)]
+        unheaded = not layout.heading(column).text
+        if words and (unheaded or set(words) != {"failure"}) and given.outcome is None:
+            (layout.outcomes if len(words) > len(texts) / 2 and not layout.outcomes else layout.remarks).append(column)
+        elif layout.id is None and given.id is None and column < layout.stress and texts:
+            labels = not layout.header_rows and len(set(texts)) == len(texts) and not all(map(is_number, texts))
+            if labels or ((unheaded or len(layout.name(column)) < 3) and _counts_up(texts[:200])):
+                layout.id = column
+
+
+def _is_title(grid: Grid, layout: Layout) -> bool:
+    """Whether the text above the numbers is no attempt at headings."""
+    named = sum(bool(one.text) for one in layout.headings)
+    width = max(len(grid.rows[number]) for number in layout.body[:20])
+    if grid.delimiter == "space" and named > width + 1:
+        return True
+    labelled = any(one.text.endswith(":") for one in layout.headings)
+    return named < 2 or labelled or all(n in layout.comments for n in layout.header_rows)
+
+
+def find_layout(grid: Grid, request: Request) -> Layout:
+    candidates = list(candidate_layouts(grid, request.keys))
+    if not candidates:
+        raise Refusal("no_rows", grid.place())
+    refusals = []
+    for layout in candidates:
+        try:
+            if _by_headings(grid, layout, request):
+                break
+        except Refusal as refusal:
+            if refusal.code != "column_unknown":
+                raise
+            refusals.append((len(layout.headings), refusal))
+    else:
+        if refusals:
+            raise max(refusals, key=lambda pair: pair[0])[1]
+        layout = _without_headings(grid, candidates, request)
+    _other_columns(grid, layout, request.keys)
+    return layout
+
+
+def _without_headings(grid: Grid, candidates: list[Layout], request: Request) -> Layout:
+    if headed := [layout for layout in candidates if not _is_title(grid, layout)]:
+        layout = max(headed, key=lambda one: sum(bool(column.role) for column in one.headings))
+        role = "cycles" if layout.having("stress") else "stress"
+        raise Refusal(f"no_{role}_column", _place(grid, layout), headings=_names(layout))
+    for candidate in candidates:
+        body = list(itertools.dropwhile(lambda n: not _begins_data(grid.rows[n]), candidate.body))
+        layout = Layout([], [], body, comments=candidate.comments)
+        if (
+            body
+            and not request.keys.columns.stress
+            and not request.keys.columns.cycles
+            and _by_values(grid, layout, request)
+        ):
+            return layout
+    raise Refusal("no_headings", _place(grid, candidates[0]))
+
+
+def _begins_data(row: Row) -> bool:
+    return sum(is_number(cell) or is_outcome(text_of(cell)) for cell in row) > max(1, len(row) / 2 - 1)

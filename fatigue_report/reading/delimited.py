@@ -1,0 +1,140 @@
+"""Text to a grid: CSV, TSV and columns parted by spaces, whatever the file's extension."""
+
+import csv
+import itertools
+import re
+from collections import Counter
+from collections.abc import Iterator
+
+from fatigue_report.errors import Place
+from fatigue_report.reading import limits, units
+from fatigue_report.reading.cells import is_number
+from fatigue_report.reading.decoding import decode
+from fatigue_report.reading.grid import Grid, trimmed
+from fatigue_report.reading.outcomes import is_outcome
+from fatigue_report.reading.problems import Refusal
+
+# In the order of preference, when two of them part the text equally well.
+DELIMITERS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "aligned": "  ", "space": " "}
+
+Lines = Iterator[tuple[int, list[str]]]
+_SAMPLE = 300
+_WIDE_CELL = re.compile(r"[^ ]+(?: [^ ]+)*")
+_WORD = re.compile(r'"([^"]*)"|([^ \t]+)')
+_RULE = re.compile(r"[-=+|:_*~ \t─━═]{3,}|```\w*")
+_CONTINUATION = re.compile(r"[(\[].*|amplitude|range|to|failure|no\.?|id|number|зразка|образца|напруж\w+|циклів|циклов")
+
+
+def _one_line(line: str, delimiter: str) -> list[str]:
+    try:
+        return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True, strict=True), [])
+    except csv.Error:
+        return [cell.strip().removeprefix('"').removesuffix('"') or cell for cell in line.split(delimiter)]
+
+
+def _swallows_rows(cells: list[str], delimiter: str) -> bool:
+    """A stray quote, or a ditto mark, makes one cell of the rows that follow it."""
+    inner = (line for cell in cells for line in cell.split("\n") if "\n" in cell and delimiter in line)
+    return any(is_number(part.strip()) for line in inner for part in line.split(delimiter))
+
+
+def _separated(lines: list[str], delimiter: str) -> Lines:
+    number = 0
+    while number < len(lines):
+        cells, length = lines[number].split(delimiter), 1
+        if '"' in lines[number]:
+            ahead = (line + "\n" for line in lines[number : number + 30])
+            reader = csv.reader(ahead, delimiter=delimiter, skipinitialspace=True, strict=True)
+            try:
+                cells, length = next(reader), reader.line_num
+            except csv.Error:
+                length = 0
+            if not length or (length > 1 and _swallows_rows(cells, delimiter)):
+                cells, length = _one_line(lines[number], delimiter), 1
+        yield number + 1, cells
+        number += length
+
+
+def _spaced(lines: list[str]) -> Lines:
+    for number, line in enumerate(lines, 1):
+        cells = [quoted or bare for quoted, bare in _WORD.findall(line)]
+        yield number, cells if len(cells) > 50 or any(map(is_number, cells)) else _headings(cells)
+
+
+def _headings(words: list[str]) -> list[str]:
+    """Joins "Stress (MPa)" and "Cycles to failure" again."""
+    cells: list[str] = []
+    for word in words:
+        unit = units.stress_unit(word) or units.multiple_in(word)
+        open_ended = cells and (cells[-1].endswith(",") or cells[-1].count("(") > cells[-1].count(")"))
+        follows = cells and cells[0][0:1] not in "([" and not units.stress_unit(cells[0])
+        if open_ended or (follows and (unit or _CONTINUATION.fullmatch(word.lower()))):
+            cells[-1] += " " + word
+        else:
+            cells.append(word)
+    return cells
+
+
+def _spans(lines: list[str]) -> list[tuple[int, int]]:
+    """Where the columns of an aligned table lie, judged by its fullest rows; nothing if they do not line up."""
+    rows = [list(_WIDE_CELL.finditer(line)) for line in lines[:_SAMPLE]]
+    rows = [row for row in rows if len(row) > 1 and any(is_number(cell[0]) for cell in row)]
+    width = max(map(len, rows), default=0)
+    columns = zip(*(row for row in rows if len(row) == width), strict=True)
+    spans = [(min(cell.start() for cell in cells), max(cell.end() for cell in cells)) for cells in columns]
+    return spans if width < 50 and all(a[1] < b[0] for a, b in itertools.pairwise(spans)) else []
+
+
+def _aligned(lines: list[str]) -> Lines:
+    lines = [line.replace("\t", "  \t").expandtabs() for line in lines]
+    spans = _spans(lines)
+    for number, line in enumerate(lines, 1):
+        found = list(_WIDE_CELL.finditer(line))
+        cells = [cell[0] for cell in found]
+        if len(cells) < len(spans):
+            # A blank cell leaves no trace but the position of the others.
+            overlaps = ([min(end, cell.end()) - max(start, cell.start()) for start, end in spans] for cell in found)
+            placed = {overlap.index(max(overlap)): cell for overlap, cell in zip(overlaps, cells, strict=True)}
+            if len(placed) == len(cells):
+                cells = [placed.get(column, "") for column in range(len(spans))]
+        yield number, cells
+
+
+def _split(lines: list[str], delimiter: str) -> Lines:
+    if delimiter == "aligned":
+        return _aligned(lines)
+    return _spaced(lines) if delimiter == "space" else _separated(lines, DELIMITERS[delimiter])
+
+
+def _merit(lines: list[str], delimiter: str) -> tuple[int, int]:
+    """How many rows hold two values, and how many of the digits and letters end up in clean cells."""
+    tally: Counter[str] = Counter()
+    for _, cells in _split(lines, delimiter):
+        clean = [cell for cell in map(str.strip, cells[:100]) if is_number(cell) or is_outcome(cell)]
+        if len(cells) > 1:
+            tally["rows"] += len(clean) > 1
+            tally["signs"] += sum(sign.isalnum() for cell in clean for sign in cell)
+    return tally["rows"], tally["signs"]
+
+
+def _delimiter(lines: list[str]) -> str:
+    sample = [line[:2000] for line in lines if line.strip()][:_SAMPLE]
+    present = [name for name, sign in DELIMITERS.items() if any(sign in line for line in sample)] or ["comma"]
+    # A tab, a semicolon or a bar in nearly every line is no accident, whereas commas and spaces also live in numbers.
+    for name in ("tab", "semicolon", "bar"):
+        if sum(DELIMITERS[name] in line for line in sample) > 0.8 * len(sample) and _merit(sample, name)[0]:
+            return name
+    return max(present, key=lambda name: _merit(sample, name))
+
+
+def text_grid(data: bytes, name: str, encoding: str | None = None, delimiter: str | None = None) -> Grid:
+    text, encoding = decode(data, name, encoding)
+    if text.count("\n") > limits.ROWS or sum(map(text.count, ",;\t| ")) > 2 * limits.CELLS:
+        raise Refusal("table_too_large", Place(name), rows=limits.ROWS, cells=limits.CELLS)
+    lines = ["" if _RULE.fullmatch(line) else line for line in text.split("\n")]
+    if declared := re.fullmatch(r'"?sep=(.)"?', lines[0], re.IGNORECASE):
+        lines[0] = ""
+        delimiter = delimiter or next((name for name, sign in DELIMITERS.items() if sign == declared[1]), None)
+    delimiter = delimiter or _delimiter(lines)
+    rows = ((number, trimmed([cell.strip() for cell in cells])) for number, cells in _split(lines, delimiter))
+    return Grid(name, {number: cells for number, cells in rows if cells}, encoding=encoding, delimiter=delimiter)

@@ -1,0 +1,39 @@
+"""Logos and photographs, which must really be PNG or JPEG images."""
+
+import io
+import warnings
+from pathlib import Path, PurePosixPath
+from typing import Literal
+
+from fatigue_report.reading import limits
+from fatigue_report.reading.files import Files, locate, public_name
+from fatigue_report.reading.problems import Refusal
+from fatigue_report.reading.spec import ImageKeys
+from fatigue_report.study import Image
+
+
+def _media_type(data: bytes, name: str) -> Literal["image/png", "image/jpeg"]:
+    from PIL import Image as Pillow
+
+    too_large = Refusal("image_too_large", name=name, limit=limits.IMAGE_PIXELS // 10**6)
+    try:
+        with warnings.catch_warnings(action="ignore"), Pillow.open(io.BytesIO(data), formats=("PNG", "JPEG")) as image:
+            if image.width * image.height <= limits.IMAGE_PIXELS:
+                # Decoded, at a reduced size if the format allows, so that a file cut short fails here.
+                image.draft(None, (64, 64))
+                image.load()
+                return "image/png" if image.format == "PNG" else "image/jpeg"
+    except Pillow.DecompressionBombError:
+        raise too_large from None
+    except Exception:
+        # Each decoder has its own ways to fail on a damaged file.
+        raise Refusal("not_an_image", name=name) from None
+    raise too_large
+
+
+def read_image(keys: ImageKeys, folder: Path, files: Files, within: str = "") -> Image:
+    """`within` is the path, from the spec, of the file that names the image."""
+    name = public_name(keys.file)
+    data = files.read(locate(folder, keys.file), str(PurePosixPath(within).parent / name), limits.IMAGE_BYTES)
+    called = keys.name or PurePosixPath(name).name
+    return Image(name=called, media_type=_media_type(data, name), data=data, caption=keys.caption)

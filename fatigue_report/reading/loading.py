@@ -1,0 +1,177 @@
+"""A spec, or a bare table, to a study."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from fatigue_report.errors import Place
+from fatigue_report.reading import limits
+from fatigue_report.reading.context import Context, as_study
+from fatigue_report.reading.files import locate, public_name, repaired, typed_name
+from fatigue_report.reading.images import read_image
+from fatigue_report.reading.particulars import check_report, missing_particulars
+from fatigue_report.reading.problems import Problems, Refusal, under
+from fatigue_report.reading.series import ReadSeries, read_series
+from fatigue_report.reading.spec import FORMAT, LaboratoryKeys, SeriesKeys, Spec
+from fatigue_report.reading.tables import Understanding
+from fatigue_report.reading.toml_text import read_toml
+from fatigue_report.reading.validation import validated
+from fatigue_report.reading.values import cycles, listed, stress
+from fatigue_report.study import Laboratory, Particulars, Series, Study
+
+
+def _text(value: object) -> str:
+    text = repaired(str(value))
+    if len(text) > limits.TEXT:
+        raise Refusal("text_too_long", limit=limits.TEXT)
+    return text
+
+
+_LISTED_PARTICULARS = 80
+_OPTIONS: dict[str, Callable[[Any], object]] = {"endurance_limit": stress, "test_base": cycles, "material": _text}
+
+
+@dataclass(frozen=True)
+class Reading:
+    """The study and, for each of its series, how its tables were understood."""
+
+    study: Study
+    tables: tuple[tuple[Understanding, ...], ...]
+    missing: tuple[str, ...]
+    """The keys that a final report still needs, by their place in the spec."""
+
+
+def _laboratory(value: object, place: Place, context: Context) -> Laboratory:
+    folder, within = context.path.parent, ""
+    with context.problems.at(place):
+        if isinstance(value, str) and value.strip():
+            path, within = locate(folder, value), public_name(value)
+            value = read_toml(context.files.read(path, within), within, context.problems)
+            folder, place = path.parent, Place(within)
+            if "laboratory" in value and value.keys() <= {"laboratory", "format"}:
+                value, place = value["laboratory"], under(place, "laboratory")
+        keys, _ = validated(LaboratoryKeys, {} if isinstance(value, str) else value, place, context.problems)
+        logo = None
+        with context.problems.at(under(place, "logo")):
+            logo = read_image(keys.logo, folder, context.files, within) if keys.logo else None
+        return Laboratory(**keys.model_dump(exclude={"logo"}), logo=logo)
+    return Laboratory()
+
+
+def _with_distinct_ids(found: list[ReadSeries], problems: Problems) -> tuple[Series, ...]:
+    taken: set[str] = set()
+    for one in (one for one in found if one.named):
+        if one.series.id in taken:
+            problems.add("id_repeated", under(one.place, "id"), id=one.series.id)
+        taken.add(one.series.id)
+    distinct = []
+    for one in found:
+        name, number = one.series.id, 1
+        while not one.named and name in taken:
+            number += 1
+            name = f"{one.series.id}-{number}"
+        taken.add(name)
+        distinct.append(one.series.model_copy(update={"id": name}))
+    return tuple(distinct)
+
+
+def _all_series(tables: Any, spec: Spec, file: Place, context: Context) -> tuple[list[ReadSeries], bool]:
+    """The series, and whether all their keys were sound."""
+    found: list[ReadSeries] = []
+    sound = True
+    for index, table in enumerate(tables):
+        if max(len(tables), len(found)) > limits.SERIES:
+            break
+        place = under(file, "series", index)
+        keys, faulty = validated(SeriesKeys, table, place, context.problems)
+        sound = sound and not faulty
+        found += read_series(keys, spec, index + 1, place, context, sound=not faulty)
+    if max(len(tables), len(found)) > limits.SERIES:
+        raise Refusal("too_many_series", under(file, "series"), limit=limits.SERIES)
+    if not found:
+        raise Refusal("no_series", file)
+    return found, sound
+
+
+def _read_spec(name: str, context: Context) -> Reading:
+    file, problems = Place(name), context.problems
+    table = read_toml(context.files.read(context.path, name), name, problems)
+    if type(table.get("format")) is int and table["format"] > FORMAT:
+        raise Refusal("format_newer", under(file, "format"), value=table["format"], known=FORMAT)
+    if table.get("format") == str(FORMAT):
+        del table["format"]
+    tables, laboratory_keys = listed(table.pop("series", [])), table.pop("laboratory", {})
+    spec, _ = validated(Spec, table, file, problems)
+    laboratory = _laboratory(laboratory_keys, under(file, "laboratory"), context)
+    complete = not problems.count
+    report = as_study(spec.report, Particulars)
+    check_report(report, under(file, "report"), problems)
+    found, sound = _all_series(tables, spec, file, context)
+    reading = _reading(found, context, report=report, laboratory=laboratory)
+    ids = [series.id for series in reading.study.series]
+    if report.reference_series not in (None, *ids) and not problems.count:
+        problems.add("reference_unknown", under(file, "report", "reference_series"), ids=ids[:20])
+    # A key that was dropped for its own fault would be listed as missing too.
+    if report.status == "final" and complete and sound and (missing := list(reading.missing)):
+        shown = missing[:_LISTED_PARTICULARS] + ["…"] * (len(missing) > _LISTED_PARTICULARS)
+        problems.add("not_final", under(file, "report", "status"), keys=shown)
+    return reading
+
+
+def _missing_keys(study: Study, found: list[ReadSeries]) -> list[str]:
+    """By their place in the spec, where one [[series]] may have given several."""
+    keys = missing_particulars(study)
+    moved = (re.sub(r"^series\[(\d+)]", lambda at: found[int(at[1]) - 1].place.key or "series", key) for key in keys)
+    return list(dict.fromkeys(moved))
+
+
+def _reading(found: list[ReadSeries], context: Context, **parts: Any) -> Reading:
+    stem = Path(
+        typed_name(context.path).removesuffix(".txt") if _is_spec(context.path) else typed_name(context.path)
+    ).stem
+    series = _with_distinct_ids(found, context.problems)
+    study = Study(stem=stem, series=series, sources=context.files.sources, **parts)
+    return Reading(study, tuple(one.tables for one in found), tuple(_missing_keys(study, found)))
+
+
+def _option(key: str) -> str:
+    return "--" + key.replace("_", "-")
+
+
+def _read_bare(name: str, options: dict[str, Any], context: Context) -> Reading:
+    sheet = {"sheet": repaired(str(options.pop("sheet")))} if "sheet" in options else {}
+    sound = {}
+    for key, value in options.items():
+        try:
+            with context.problems.at(Place(key=_option(key))):
+                sound[key] = _OPTIONS[key](value)
+        except OverflowError:
+            context.problems.add("number_absurd", Place(key=_option(key)))
+    keys, _ = validated(SeriesKeys, sound | {"specimens": {"file": name, **sheet}}, Place(name), context.problems)
+    return _reading(read_series(keys, Spec(), 1, Place(name), context, bare=True), context)
+
+
+def _is_spec(path: Path) -> bool:
+    # Notepad adds .txt to the name that was typed.
+    return path.name.lower().endswith((".toml", ".toml.txt"))
+
+
+def read(path: str | Path, **options: float | str | None) -> Reading:
+    """As `load`, together with how the tables were understood."""
+    context = Context(Path(path))
+    name = typed_name(context.path) or str(path)
+    stated = {key: value for key, value in options.items() if value is not None}
+    with context.problems.at(Place()):
+        if _is_spec(context.path):
+            for key in stated:
+                context.problems.add(
+                    "option_with_spec", Place(name), option=_option(key), key=key.replace("sheet", "specimens.sheet")
+                )
+            reading = _read_spec(name, context)
+        else:
+            reading = _read_bare(name, stated, context)
+        if not context.problems.count:
+            return reading
+    raise context.problems.error()

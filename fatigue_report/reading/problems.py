@@ -1,0 +1,61 @@
+"""Collects every fault of an input, so that they are all reported at once."""
+
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import Any
+
+from fatigue_report.errors import InputError, Place, Problem
+
+_SHOWN_OF_A_KIND = 8
+
+
+class Refusal(ValueError):
+    """One fault, worded by the message `input.<code>`. Whoever catches it supplies the place, if it has none."""
+
+    def __init__(self, code: str, place: Place | None = None, /, **values: Any) -> None:
+        super().__init__(code)
+        self.code, self.place, self.values = code, place, values
+
+
+class Problems:
+    def __init__(self) -> None:
+        self._kept: list[Problem] = []
+        self._counts: Counter[tuple[str, str | None]] = Counter()
+        self.count = 0
+
+    def add(self, code: str, place: Place, /, **values: Any) -> None:
+        self.count += 1
+        problem = Problem(f"input.{code}", place, values)
+        kind = (problem.code, place.file)
+        if self._counts[kind] >= _SHOWN_OF_A_KIND:
+            self._counts[kind] += 1
+        elif problem not in self._kept:
+            self._counts[kind] += 1
+            self._kept.append(problem)
+
+    @contextmanager
+    def at(self, place: Place) -> Iterator[None]:
+        """Records a refusal and lets the reading go on."""
+        try:
+            yield
+        except Refusal as refusal:
+            self.add(refusal.code, refusal.place or place, **refusal.values)
+
+    def error(self) -> InputError:
+        listed = []
+        seen: Counter[tuple[str, str | None]] = Counter()
+        for problem in self._kept:
+            listed.append(problem)
+            kind = (problem.code, problem.place.file)
+            seen[kind] += 1
+            if seen[kind] == _SHOWN_OF_A_KIND and (more := self._counts[kind] - _SHOWN_OF_A_KIND):
+                listed.append(Problem("input.more", Place(problem.place.file), {"count": more}))
+        return InputError(listed)
+
+
+def under(place: Place, *steps: str | int) -> Place:
+    """The place of a key within another. Items of a list are counted from 1, as a person counts them."""
+    key = (place.key or "") + "".join(f"[{step + 1}]" if isinstance(step, int) else f".{step}" for step in steps)
+    return replace(place, key=key.removeprefix(".") or None)

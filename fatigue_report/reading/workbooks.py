@@ -1,0 +1,66 @@
+"""The sheets of an xlsx, xls or ods workbook as grids."""
+
+import io
+import itertools
+from typing import TYPE_CHECKING
+
+from fatigue_report.errors import Place
+from fatigue_report.reading import limits, packed
+from fatigue_report.reading.cells import cell_of
+from fatigue_report.reading.grid import Grid, trimmed
+from fatigue_report.reading.problems import Refusal
+
+if TYPE_CHECKING:
+    from python_calamine import CalamineSheet
+
+_ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_ERROR = "#ERROR!"
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith((_ZIP, _COMPOUND))
+
+
+def _grid(sheet: "CalamineSheet", file: str, survey: packed.Survey) -> Grid:
+    last_row, last_column = sheet.end or (0, 0)
+    packed.check_extent(last_row + 1, last_column + 1)
+    values = sheet.to_python(skip_empty_area=False) if sheet.end else []
+    cells = (
+        (number, trimmed(list(map(cell_of, row)))) for number, row in enumerate(values, 1) if row.count("") < len(row)
+    )
+    rows = {number: row for number, row in cells if row}
+    for number, column in survey.errors:
+        row = rows.setdefault(number, [])
+        row.extend([""] * (column + 1 - len(row)))
+        row[column] = _ERROR
+    spans = [(top + 1, bottom + 1, left) for (top, left), (bottom, _) in sheet.merged_cell_ranges or ()]
+    covered = (
+        ((number, column), top)
+        for top, bottom, column in spans + survey.merged
+        for number in range(top + 1, min(bottom, last_row + 1) + 1)
+    )
+    return Grid(file, dict(sorted(rows.items())), sheet.name, merged=dict(itertools.islice(covered, limits.ROWS)))
+
+
+def sheet_grids(data: bytes, file: str) -> list[tuple[Grid, bool]]:
+    """Each worksheet, and whether it is visible."""
+    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+    try:
+        surveys = packed.survey(data) if data.startswith(_ZIP) else {}
+        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        return [
+            (
+                _grid(book.get_sheet_by_name(sheet.name), file, surveys.get(sheet.name, packed.Survey())),
+                sheet.visible == SheetVisibleEnum.Visible,
+            )
+            for sheet in book.sheets_metadata
+            if sheet.typ == SheetTypeEnum.WorkSheet
+        ]
+    except Refusal as refusal:
+        raise Refusal(refusal.code, Place(file), **refusal.values) from None
+    except (KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException:
+        # A damaged file fails in many ways, and the reader's panics are not even an Exception.
+        raise Refusal("workbook_damaged", Place(file)) from None
