@@ -12,6 +12,7 @@ CurveModel = Literal["power", "exponential", "weibull", "weibull_shifted"]
 HeadlineModel = Literal["power", "exponential", "weibull", "weibull_shifted", "bilinear", "random_limit"]
 Regression = Literal["life_on_stress", "stress_on_life", "level_means"]
 Method = Literal["life_on_stress", "stress_on_life", "level_means", "likelihood", "published"]
+LifeDistribution = Literal["lognormal", "weibull"]
 Outcome = Literal["failure", "runout", "invalid"]
 StressMeasure = Literal["amplitude", "range", "maximum"]
 DecisionRule = Literal["estimate", "lower_bound"]
@@ -192,7 +193,7 @@ class Options(Frozen):
     survival: Annotated[float, Field(ge=0.5, le=0.9999)] = 0.9
     conversion_steps: int = Field(default=1000, ge=2, le=1_000_000)
     random_limit: bool | None = None
-    life_distribution: Literal["lognormal", "weibull"] = "lognormal"
+    life_distribution: LifeDistribution = "lognormal"
     failure_probabilities: tuple[Probability, ...] = Field(default=(0.1, 0.5, 0.9), min_length=1, max_length=5)
     at_stresses: tuple[Positive, ...] = Field(default=(), max_length=50)
     at_cycles: tuple[Positive, ...] = Field(default=(), max_length=50)

@@ -1,16 +1,31 @@
 """Findings about the input itself, which need no fit."""
 
 from fatigue_report.analysis.findings import Finding, Findings
+from fatigue_report.analysis.levels import Level
 from fatigue_report.study import Series
 
 # Tests are run near the endurance limit. One this far from them is more likely in another unit or stress measure.
 _LEAST_SHARE_OF_LOWEST_STRESS = 0.3
+_MOST_OUTLIERS = 10
 
 
 def input_findings(series: Series) -> tuple[Finding, ...]:
     findings = Findings()
     _check_outcomes(series, findings)
     _check_limit(series, findings)
+    return tuple(findings)
+
+
+def level_findings(levels: tuple[Level, ...]) -> tuple[Finding, ...]:
+    """The lives that stand out from their levels, the farthest first if there are too many to name."""
+    flagged = [(level, test) for level in levels if (test := level.smirnov) and test.outlier]
+    if len(flagged) > _MOST_OUTLIERS:
+        flagged = sorted(flagged, key=lambda pair: pair[1].critical - pair[1].u)[:_MOST_OUTLIERS]
+    findings = Findings()
+    for level, test in flagged:
+        findings.note(
+            "life_outlier", "specimens", stress=level.stress, cycles=10**test.value, u=test.u, critical=test.critical
+        )
     return tuple(findings)
 
 

@@ -3,7 +3,11 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from fatigue_report.study import DecisionRule
+from fatigue_report.analysis.design import Design
+from fatigue_report.analysis.design_values import beyond_tests, horizontal_branch, life_rows, outside, strength_rows
+from fatigue_report.analysis.fit import Fit
+from fatigue_report.analysis.limit import EnduranceLimit
+from fatigue_report.study import LEVEL_TOLERANCE, DecisionRule, Requirement
 
 Decision = Literal["conforms", "does_not_conform", "undecided"]
 
@@ -27,3 +31,106 @@ class Verdict:
     decision: Decision
     reason: str
     """Its sentence is the message `term.verdict_reason.<reason>`."""
+
+
+@dataclass(frozen=True)
+class _Evidence:
+    estimate: float | None = None
+    lower_bound: float | None = None
+    extrapolated: bool = False
+    given: bool = False
+    """It rests on a value or a curve that was not measured in these tests."""
+
+
+def judge(
+    requirement: Requirement,
+    *,
+    design: Design | None = None,
+    fit: Fit | None = None,
+    limit: EnduranceLimit | None = None,
+) -> Verdict:
+    """The verdict on one requirement. `fit`, the headline curve, serves only where there is no `design`."""
+    stress, cycles = requirement.stress, requirement.cycles
+    if requirement.kind == "endurance_limit":
+        evidence = _of_limit(limit)
+    elif cycles is None:
+        raise ValueError("a required life or strength needs its cycles")
+    elif design:
+        evidence = (_life if requirement.kind == "life" else _strength)(design, stress, cycles, limit)
+    else:
+        evidence = _of_curve(fit, stress, cycles if requirement.kind == "strength" else None, limit)
+    required = cycles if requirement.kind == "life" and cycles else stress
+    decision, reason, compared = _decide(requirement.rule, required, evidence)
+    return Verdict(
+        requirement.kind,
+        requirement.rule,
+        stress,
+        cycles,
+        required,
+        evidence.estimate,
+        evidence.lower_bound,
+        compared,
+        decision,
+        reason,
+    )
+
+
+def _decide(rule: DecisionRule, required: float, evidence: _Evidence) -> tuple[Decision, str, float | None]:
+    estimate, bound = evidence.estimate, evidence.lower_bound
+    # A value that equals the requirement meets it, whatever the last digit of a float says.
+    least = required * (1 - 1e-12)
+    if estimate is None:
+        return "undecided", "no_estimate", None
+    if evidence.extrapolated:
+        return "undecided", "extrapolated", None
+    if evidence.given and rule == "lower_bound":
+        return "undecided", "not_measured", None
+    if estimate < least:
+        return "does_not_conform", "given_fails" if evidence.given else "estimate_fails", estimate
+    if rule == "estimate":
+        return "conforms", "given_meets" if evidence.given else "estimate_meets", estimate
+    if bound is None:
+        return "undecided", "no_bound", None
+    return ("conforms", "bound_meets", bound) if bound >= least else ("undecided", "bound_fails", bound)
+
+
+def _of_limit(limit: EnduranceLimit | None) -> _Evidence:
+    if limit is None:
+        return _Evidence()
+    return _Evidence(limit.value, limit.lower_bound, limit.extrapolated, given=not limit.estimated)
+
+
+def _life(design: Design, stress: float, cycles: float, limit: EnduranceLimit | None) -> _Evidence:
+    model, basis, value = design.life_model, design.design_basis, limit.value if limit else None
+    (row,) = life_rows(model, basis, [stress], value)
+    # At σR itself half of the specimens never fail, which a sloping line does not describe.
+    off_line = stress <= horizontal_branch(model, value) * (1 + LEVEL_TOLERANCE)
+    untested_life = beyond_tests(min(cycles, row.median_cycles), basis)
+    return _Evidence(
+        row.median_cycles, row.lower_cycles, outside(stress, basis.stress_range) or off_line or untested_life
+    )
+
+
+def _strength(design: Design, stress: float, cycles: float, limit: EnduranceLimit | None) -> _Evidence:
+    basis = design.design_basis
+    (row,) = strength_rows(design.life_model, basis, [cycles], limit.value if limit else None)
+    if row.at_limit and limit:
+        # The limit's own bound is of its median, not of the stress that the wanted share survives.
+        return _Evidence(limit.value, None, row.extrapolated or limit.extrapolated, given=not limit.estimated)
+    # At a tested stress the question is that of the life there, wherever the median strength lies.
+    untested = outside(stress, basis.stress_range) or beyond_tests(cycles, basis)
+    return _Evidence(row.median_stress, row.lower_stress, row.extrapolated and untested)
+
+
+def _of_curve(fit: Fit | None, stress: float, cycles: float | None, limit: EnduranceLimit | None) -> _Evidence:
+    """The life at `stress`, or the strength at `cycles` if they are given, from a curve without scatter."""
+    if fit is None:
+        return _Evidence()
+    floor, published = limit.value if limit else 0, fit.count is None
+    if cycles is not None:
+        stress = fit.curve.strength(cycles)
+        if limit and stress < floor:
+            return _Evidence(floor, given=published or not limit.estimated)
+    extrapolated = stress < floor or (fit.stress_range is not None and outside(stress, fit.stress_range))
+    estimate = fit.curve.life(stress) if cycles is None else stress
+    return _Evidence(estimate if estimate > 0 else None, None, extrapolated, given=published)

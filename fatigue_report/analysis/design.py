@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from fatigue_report.analysis.curves import Floats
 from fatigue_report.analysis.serialise import HIDDEN
+from fatigue_report.study import LifeDistribution
 
 
 class LifeModel(Protocol):
@@ -83,7 +84,7 @@ class DesignBasis:
     """The longest test, beyond which a life is extrapolated."""
     band: Literal["simultaneous", "pointwise"] = "simultaneous"
     """Whether the band of the median holds for the whole curve at once, or at each stress alone."""
-    life_distribution: Literal["lognormal", "weibull"] = "lognormal"
+    life_distribution: LifeDistribution = "lognormal"
 
 
 @dataclass(frozen=True)

@@ -7,9 +7,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from fatigue_report.analysis.curves import Floats
+from fatigue_report.analysis.curves import Curve, Floats, Model
+from fatigue_report.analysis.distributions import LOGNORMAL
 from fatigue_report.analysis.least_squares import Moments
+from fatigue_report.analysis.likelihood import failure_line
 from fatigue_report.analysis.line import Line
+from fatigue_report.analysis.sample import Sums
 
 
 def tolerance_factor(freedom: float, leverage: ArrayLike, survival: float, confidence: float) -> Floats:
@@ -33,3 +36,11 @@ class ExactLine(Line):
         """√(2F(2, n − 2))·s·√h, which holds for the whole line at once."""
         factor = math.sqrt(2 * special.fdtri(2, self.moments.count - 2, self.confidence))
         return np.asarray(factor * self.scale * np.sqrt(self.moments.leverage(x)))
+
+
+def exact_bounds(sums: Sums, model: Model, *, confidence: float = 0.95) -> ExactLine:
+    """About the life-on-stress line of the failures. Raises `Unsupported` if they have no scatter."""
+    moments, scatter = failure_line(sums, model)
+    slope = -moments.sxy / moments.sxx
+    curve = Curve(model, slope, moments.y_mean + slope * moments.x_mean)
+    return ExactLine(curve, scatter * math.sqrt(moments.count / (moments.count - 2)), LOGNORMAL, moments, confidence)

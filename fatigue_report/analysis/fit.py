@@ -1,6 +1,6 @@
 """A fitted curve with its statistics, whichever method gave it."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 from fatigue_report.analysis.curves import Curve
@@ -13,6 +13,16 @@ class Interval:
 
     lower: float | None = field(metadata=NULLABLE)
     upper: float | None = field(metadata=NULLABLE)
+
+    def mapped(self, function: Callable[[float], float | None]) -> "Interval":
+        return Interval(*(None if end is None else function(end) for end in (self.lower, self.upper)))
+
+    def reversed(self) -> "Interval":
+        """With its ends swapped, to be mapped by a falling function."""
+        return Interval(self.upper, self.lower)
+
+    def contains(self, value: float) -> bool:
+        return (self.lower is None or self.lower <= value) and (self.upper is None or value <= self.upper)
 
 
 @dataclass(frozen=True)

@@ -1,51 +1,70 @@
 """Runs every method that a series' data support. One that cannot run leaves a finding, and the rest go on."""
 
-from dataclasses import replace
-from typing import get_args
+from collections import Counter
+from dataclasses import dataclass
 
-from fatigue_report.analysis import accelerated
-from fatigue_report.analysis.checks import input_findings
-from fatigue_report.analysis.curves import model_named, published_curve
-from fatigue_report.analysis.design import Design, DesignBasis
-from fatigue_report.analysis.design_values import design_values
-from fatigue_report.analysis.distributions import LOGNORMAL
-from fatigue_report.analysis.exact_bounds import ExactLine
+from fatigue_report.analysis import accelerated, curve_checks, limit_checks
+from fatigue_report.analysis.checks import input_findings, level_findings
+from fatigue_report.analysis.conformity import Verdict, judge
+from fatigue_report.analysis.curve_fits import Fits, Lives, fit_curves, shift_of
+from fatigue_report.analysis.curves import Power
+from fatigue_report.analysis.design import Design
+from fatigue_report.analysis.diagnostics import Diagnostics, diagnose
 from fatigue_report.analysis.findings import Findings
-from fatigue_report.analysis.fit import Fit
-from fatigue_report.analysis.least_squares import Moments, fit_least_squares
-from fatigue_report.analysis.levels import Level, levels_of, levels_of_sums
+from fatigue_report.analysis.headline import (
+    Headline,
+    choose_headline,
+    choose_method,
+    curves_of,
+    design_of,
+    fitted_shift,
+)
+from fatigue_report.analysis.levels import levels_of, levels_of_sums
 from fatigue_report.analysis.limit import EnduranceLimit
-from fatigue_report.analysis.results import Counts, Headline, SeriesResults
-from fatigue_report.analysis.sample import Sample, Sums
-from fatigue_report.analysis.shift import Shift, find_shift
+from fatigue_report.analysis.plateau import Plateau, find_plateau
+from fatigue_report.analysis.ranking import Candidate, rank
+from fatigue_report.analysis.results import Counts, SeriesResults
+from fatigue_report.analysis.shift import Shift
+from fatigue_report.analysis.staircase import Staircase, analyze_staircase
 from fatigue_report.analysis.studies import run_studies
-from fatigue_report.study import CurveModel, Method, Regression, Series
+from fatigue_report.study import CurveModel, Method, Series
+
+
+@dataclass(frozen=True)
+class _Fitted:
+    """The curves, and the endurance limit that they rest on."""
+
+    shift: Shift | None
+    staircase: Staircase | None
+    plateau: Plateau
+    estimates: accelerated.AcceleratedLimits
+    limit: EnduranceLimit | None
+    measured: EnduranceLimit | None
+    """The limit that the tests at constant amplitude give, whether or not one was given."""
+    fits: Fits
+    method: Method | None
 
 
 def analyze_series(series: Series) -> SeriesResults:
-    findings = Findings()
-    for finding in input_findings(series):
+    findings, lives = Findings(), Lives.of(series)
+    levels = levels_of_sums(lives.sums) if series.levels else levels_of(lives.sample)
+    for finding in (*input_findings(series), *level_findings(levels)):
         findings.add(finding)
-    sample = Sample.of_specimens(series.specimens)
-    sums = Sums.of_levels(series.levels) if series.levels else sample.sums()
-    levels = levels_of_sums(sums) if series.levels else levels_of(sample)
-    _flag_outliers(levels, findings)
-    method: Method | None = series.options.method or ("life_on_stress" if levels else "published")
-    shift = None
-    if levels:
-        with findings.attempt("shifted"):
-            shift = find_shift(sums, series.shift)
+    if levels and lives.obstacle:
+        findings.warn(lives.obstacle.code, "curve", **lives.obstacle.values)
+    fitted = _fit(series, lives, findings)
+    fits, plateau, limit = fitted.fits, fitted.plateau, fitted.limit
+    curves, value = curves_of(fits, fitted.method), limit.value if limit else None
 
-    limit = EnduranceLimit(series.endurance_limit, "given") if series.endurance_limit else None
-    fits = _fits(series, sums, shift, series.endurance_limit, findings)
-    curves = {name: fits[name][method].curve for name in fits if method in fits[name]}
-    estimates = accelerated.estimate_limits(series, curves, findings)
-    if limit is None and (limit := estimates.best()):
-        fits = _fits(series, sums, shift, limit.value, findings)
-        curves = {name: fits[name][method].curve for name in fits if method in fits[name]}
-    value = limit.value if limit else None
-    if limit is None:
-        findings.warn("no_endurance_limit", "limit")
+    headline = choose_headline(series, fits, fitted.method, plateau, findings)
+    ranking = _ranking(series, lives, fitted)
+    design, diagnostics = None, None
+    if headline:
+        design = design_of(series, lives, headline, fits, plateau, limit, [level.stress for level in levels])
+        diagnostics = _review_headline(series, lives, fitted, headline, design, findings)
+        curve_checks.review_ranking(ranking, headline, findings)
+    _review_limit(series, lives, fitted, findings)
+
     ramps = accelerated.analyze_ramps(series, curves, value, findings)
     return SeriesResults(
         input=series,
@@ -53,88 +72,110 @@ def analyze_series(series: Series) -> SeriesResults:
         counts=_counts(series),
         levels=levels,
         endurance_limit=limit,
-        method=method if curves else None,
-        headline=Headline("power", method, "default") if "power" in curves and method else None,
+        method=fitted.method,
+        headline=headline,
         fits=fits,
         curves=curves,
-        shift=shift,
-        design=_design(series, sample, sums, levels, fits, value),
+        shift=fitted.shift,
+        design=design,
         ramps=ramps,
         ramp_errors=accelerated.ramp_error_screens(ramps),
-        accelerated_limits=estimates or None,
+        accelerated_limits=fitted.estimates or None,
         studies=run_studies(series, fits, curves, value, findings),
         findings=tuple(findings),
+        bilinear=plateau.bilinear,
+        random_limit=plateau.random_limit,
+        staircase=fitted.staircase,
+        ranking=ranking if len(ranking) > 1 else None,
+        diagnostics=diagnostics,
+        verdicts=_verdicts(series, fitted, headline, design) or None,
     )
+
+
+def _fit(series: Series, lives: Lives, findings: Findings) -> _Fitted:
+    """σR is the given one, else the staircase's, else a limit model's, else that of the accelerated tests."""
+    shift, staircase = shift_of(series, lives, findings), analyze_staircase(series, findings)
+    given = EnduranceLimit(series.endurance_limit, "given") if series.endurance_limit else None
+    measured = staircase.endurance_limit() if staircase else None
+
+    def fits_with(limit: EnduranceLimit | None, findings: Findings) -> Fits:
+        return fit_curves(series, lives, shift, limit.value if limit else None, findings)
+
+    # What stands in the way of a fit is recorded only once the limit is settled.
+    first, noted = given or measured, Findings()
+    fits = fits_with(first, noted)
+    plateau = find_plateau(series, lives, fits, findings)
+    measured = measured or plateau.endurance_limit(series.options.model)
+    limit = given or measured
+    if limit is not first:
+        fits = fits_with(limit, noted := Findings())
+    method = choose_method(series.options, lives, fits, plateau)
+    estimates = accelerated.estimate_limits(series, curves_of(fits, method), findings)
+    if limit is None and (limit := estimates.best()):
+        fits = fits_with(limit, noted := Findings())
+        method = choose_method(series.options, lives, fits, plateau)
+    for finding in noted:
+        findings.add(finding)
+    return _Fitted(shift, staircase, plateau, estimates, limit, measured, fits, method)
+
+
+def _ranking(series: Series, lives: Lives, fitted: _Fitted) -> tuple[Candidate, ...]:
+    """The Weibull equation takes part only with a σR from elsewhere, and if it describes every failure."""
+    limit, candidates = fitted.limit, []
+    models: list[CurveModel] = ["power", "exponential", "weibull_shifted"]
+    if limit and limit.origin not in fitted.plateau.limits and not (lives.sums.stress <= limit.value).any():
+        models.insert(2, "weibull")
+    for model in models:
+        fit = fitted.fits.get(model, {}).get("likelihood")
+        if fit and fit.log_likelihood is not None:
+            parameters = 3 + (model == "weibull_shifted" and series.shift is None)
+            reason = "on_bound" if fit.health and fit.health.on_bound else None
+            candidates.append(Candidate.of(model, parameters, fit.log_likelihood, reason))
+    return rank([*candidates, *fitted.plateau.candidates.values()])
+
+
+def _review_headline(
+    series: Series, lives: Lives, fitted: _Fitted, headline: Headline, design: Design | None, findings: Findings
+) -> Diagnostics | None:
+    by_method = fitted.fits.get(headline.model, {})
+    line = by_method.get(headline.method)
+    if fitted.method:
+        curve_checks.review_runouts(lives, fitted.fits, fitted.method, headline, fitted.plateau, findings)
+    if line:
+        curve_checks.review_line(line, by_method.get("life_on_stress"), findings)
+    if design is None:
+        return None
+    curve_checks.review_design(series.options, lives, headline, design, findings)
+    model = line.curve.model if line else Power() if headline.model == "bilinear" else None
+    diagnostics = diagnose(
+        headline.model, design.life_model, model, lives.data, fitted_shift=fitted_shift(series, headline)
+    )
+    curve_checks.review_diagnostics(diagnostics, findings)
+    return diagnostics
+
+
+def _review_limit(series: Series, lives: Lives, fitted: _Fitted, findings: Findings) -> None:
+    limit_checks.review_limit(series, fitted.limit, fitted.plateau, findings)
+    if given := series.endurance_limit:
+        limit_checks.review_given_limit(given, fitted.measured, lives, fitted.staircase, findings)
+        limit_checks.review_bracket(given, fitted.plateau, findings)
+
+
+def _verdicts(series: Series, fitted: _Fitted, headline: Headline | None, design: Design | None) -> tuple[Verdict, ...]:
+    """A limit that these tests measured is judged in preference to a given one."""
+    fit = fitted.fits.get(headline.model, {}).get(headline.method) if headline else None
+    limit = fitted.measured or fitted.limit
+    return tuple(judge(requirement, design=design, fit=fit, limit=limit) for requirement in series.requirements)
 
 
 def _counts(series: Series) -> Counts:
+    """Of the tests behind the curve, or of the staircase when there are none."""
     if series.levels:
         total = sum(level.count for level in series.levels)
         return Counts(total, total, 0)
-    outcomes = [one.outcome if one.excluded is None else "excluded" for one in series.specimens]
-    return Counts(len(outcomes), *(outcomes.count(kind) for kind in ("failure", "runout", "invalid", "excluded")))
-
-
-def _flag_outliers(levels: tuple[Level, ...], findings: Findings) -> None:
-    for level in levels:
-        if (test := level.smirnov) and test.outlier:
-            findings.note(
-                "life_outlier",
-                "specimens",
-                stress=level.stress,
-                cycles=10**test.value,
-                u=test.u,
-                critical=test.critical,
-            )
-
-
-def _fits(
-    series: Series, sums: Sums, shift: Shift | None, limit: float | None, findings: Findings
-) -> dict[str, dict[str, Fit]]:
-    fits: dict[str, dict[str, Fit]] = {}
-    for name in get_args(CurveModel):
-        if not sums.size or (name == "weibull" and limit is None) or (name == "weibull_shifted" and shift is None):
-            continue
-        model = model_named(name, endurance_limit=limit, shift=shift.A if shift else None)
-        for method in get_args(Regression):
-            with findings.attempt("models"):
-                fit = fit_least_squares(
-                    sums, model, method, endurance_limit=limit, confidence=series.options.confidence
-                )
-                fits.setdefault(name, {})[method] = (
-                    replace(fit, health=shift.health) if shift and name == "weibull_shifted" else fit
-                )
-    for published in series.curves:
-        with findings.attempt("models"):
-            curve = published_curve(published, limit)
-            fit = Fit(curve, stress_range=published.stress_range, r2=published.r2, lg_knee=curve.lg_knee(limit))
-            fits.setdefault(published.model, {}).setdefault("published", fit)
-    return fits
-
-
-def _design(
-    series: Series,
-    sample: Sample,
-    sums: Sums,
-    levels: tuple[Level, ...],
-    fits: dict[str, dict[str, Fit]],
-    limit: float | None,
-) -> Design | None:
-    fit, options = fits.get("power", {}).get("life_on_stress"), series.options
-    if not (fit and fit.intervals and fit.s_lg_life and fit.stress_range):
-        return None
-    line = ExactLine(fit.curve, fit.s_lg_life, LOGNORMAL, Moments.of_sums(sums, fit.curve.model), options.confidence)
-    basis = DesignBasis(
-        "power",
-        "life_on_stress",
-        "nominal" if sample.runouts else "exact",
-        options.confidence,
-        options.survival,
-        options.failure_probabilities,
-        fit.stress_range,
-        10 ** float(sample.lg_cycles.max()) if sample.size else None,
+    outcomes = Counter[str](
+        one.outcome if one.excluded is None else "excluded" for one in series.specimens or series.staircase
     )
-    stresses = [level.stress for level in levels]
-    return design_values(
-        line, basis, stresses, at_stresses=options.at_stresses, at_cycles=options.at_cycles, endurance_limit=limit
-    )
+    for tally in () if series.specimens else series.tallies:
+        outcomes.update(failure=tally.failures, runout=tally.runouts)
+    return Counts(outcomes.total(), *(outcomes[kind] for kind in ("failure", "runout", "invalid", "excluded")))

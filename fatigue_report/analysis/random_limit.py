@@ -1,9 +1,28 @@
 """The random-limit model: the Weibull equation in which each specimen has its own endurance limit."""
 
+import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
+import numpy as np
+from scipy import special
+
+from fatigue_report.analysis.curves import Floats
+from fatigue_report.analysis.distributions import LN10, LN_ROOT_2PI, log_density
+from fatigue_report.analysis.findings import Unsupported
 from fatigue_report.analysis.fit import Health, Interval
+from fatigue_report.analysis.limit_model import LEAST_LIMIT_SCATTER, LimitCurves, LimitLikelihood, require_estimate
+from fatigue_report.analysis.region import Region, chi_square_deviance, find_optimum
+from fatigue_report.analysis.sample import Sample, Sums
+from fatigue_report.analysis.serialise import HIDDEN
+
+_FEWEST_FAILURES = 8
+_FEWEST_LEVELS = 3
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(40)
+# The integral is taken out to where its Gaussian factors have fallen by e^(−this/2).
+_REACH = 40
+_WIDEST = 200
+_CHUNK = 2000
 
 
 @dataclass(frozen=True)
@@ -21,3 +40,161 @@ class RandomLimit:
     intervals: Mapping[str, Interval]
     """By parameter: `m`, `C`, `s_lg_life`, `endurance_limit`, `s_lg_limit`."""
     health: Health
+    life_model: LimitCurves = field(metadata=HIDDEN, repr=False, compare=False)
+
+
+def _lg_share(t: Floats) -> Floats:
+    """lg(γ/σ) for the limit γ at t = ln(γ/(σ − γ)). At −t it is lg((σ − γ)/σ)."""
+    return np.asarray((np.minimum(t, 0) - np.log1p(np.exp(-np.abs(t)))) / LN10)
+
+
+def _t(lg_share: Floats) -> Floats:
+    """The inverse of `_lg_share`, kept finite."""
+    ln_share = np.clip(lg_share * LN10, -_WIDEST, -math.exp(-_WIDEST))
+    return np.asarray(ln_share - np.log(-np.expm1(ln_share)))
+
+
+def _nodes(theta: Floats, x: Floats, y: Floats) -> tuple[Floats, Floats, Floats]:
+    """Nodes in t and their weights, over where neither normal density is negligible; and the upper end.
+
+    Either density may be far narrower than the other, so fixed nodes would miss it.
+    """
+    c, m, s, lg_limit, s_limit = theta
+    lg_excess = (c - y) / m - x
+    at_limit, at_life = _t(lg_limit - x), -_t(lg_excess)
+    trials = np.array(np.broadcast_arrays(at_limit, at_life, (at_limit + at_life) / 2, 0))
+    distances = ((x + _lg_share(trials) - lg_limit) / s_limit) ** 2 + ((_lg_share(-trials) - lg_excess) * m / s) ** 2
+    reach = np.sqrt(distances.min(axis=0) + _REACH)
+    low = np.maximum(_t(lg_limit - reach * s_limit - x), -_t(lg_excess + reach * s / m))
+    high = np.minimum(_t(lg_limit + reach * s_limit - x), -_t(lg_excess - reach * s / m))
+    # Far from t = 0 the integrand changes slowly, so the nodes are spread through sinh.
+    start, end = np.arcsinh(low / 2)[..., None], np.arcsinh(high / 2)[..., None]
+    half = np.maximum(end - start, 1e-12) / 2
+    grown = np.exp(end + half * (_NODES - 1))
+    return grown - 1 / grown, half * _WEIGHTS * (grown + 1 / grown), high
+
+
+def _integral(theta: Floats, x: Floats, y: Floats, *, failed: bool) -> tuple[Floats, Floats]:
+    """ln of the density of lg N, or of the survival, over all limits; and its gradient, the mean of the scores."""
+    t, weights, high = _nodes(theta, x, y)
+    c, m, s, lg_limit, s_limit = theta[..., None]
+    share, x = _lg_share(t), x[..., None]
+    rest = share - t / LN10
+    z, residual = (x + share - lg_limit) / s_limit, (y[..., None] - c + m * (x + rest)) / s
+    of_life = log_density(residual) - np.log(s) if failed else special.log_ndtr(-residual)
+    terms = of_life - z * z / 2 + rest * LN10
+    peak = terms.max(axis=-1, keepdims=True)
+    mass = weights * np.exp(terms - peak)
+    total = mass.sum(axis=-1, keepdims=True)
+    value = np.log(total / (s_limit * LN10)) + peak - LN_ROOT_2PI
+    pull = mass * (residual if failed else np.exp(log_density(residual) - of_life)) / s
+    scores = [pull, -pull * (x + rest), pull * residual, mass * z / s_limit, mass * (z * z - 1) / s_limit]
+    gradient = np.array([score.sum(axis=-1, keepdims=True) for score in scores]) / total
+    if failed:
+        gradient[2] -= 1 / s
+        return value[..., 0], gradient[..., 0]
+    # Every specimen with a limit beyond the last node survives.
+    z = (x + _lg_share(high[..., None]) - lg_limit) / s_limit
+    whole = np.logaddexp(value, special.log_ndtr(-z))
+    gradient *= np.exp(value - whole)
+    edge = np.exp(log_density(z) - whole) / s_limit
+    gradient[3:] += [edge, edge * z]
+    return np.minimum(whole[..., 0], 0), gradient[..., 0]
+
+
+class RandomLimitLikelihood(LimitLikelihood):
+    corners = (("s_lg_limit", 1), ("s_lg_life", -1), ("m", 1))
+
+    def __init__(self, sample: Sample) -> None:
+        super().__init__(sample)
+        # Equal results count once, and a large sample goes in parts to bound the memory.
+        self.parts: list[tuple[bool, Floats]] = []
+        for failed in (True, False):
+            rows = np.column_stack([self.x, sample.lg_cycles])[sample.failed == failed]
+            rows = np.column_stack(np.unique(rows, axis=0, return_counts=True))
+            self.parts += [(failed, rows[start : start + _CHUNK].T) for start in range(0, len(rows), _CHUNK)]
+        spread, y = math.sqrt(self.moments.sxx / self.moments.count), self.moments.y_mean
+        self.lowest = np.array([y - 50, 0.1, self.scatter / 100, self.x[0] - 1, LEAST_LIMIT_SCATTER])
+        self.highest = np.array([y + 20, 200, 20, self.x[-1] + 0.5, 0.5])
+        self.scales = np.array([2, 2, self.scatter, spread, spread / 2])
+
+    def starts(self) -> list[Floats]:
+        x, y = self.x[self.sample.failed], self.sample.lg_cycles[self.sample.failed]
+        starts = []
+        for share, lg_limit in ((0.7, x[0] + math.log10(0.7)), (0.95, min(self.first_guess_of_limit(), x[-1] - 0.01))):
+            slope, c = np.polyfit(np.log10(10**x - share * 10 ** x[0]), y, 1)
+            starts.append(np.array([c, -slope, self.scatter * 0.7, lg_limit, self.scales[4] / 2]))
+        return starts
+
+    def is_sharp_at(self, theta: Floats) -> bool:
+        return False
+
+    def __call__(self, theta: Floats) -> tuple[float, Floats]:
+        total, gradient = -self.moments.count * math.log(LN10), np.zeros(len(theta))
+        for failed, (x, y, repeats) in self.parts:
+            values, gradients = _integral(theta, x, y, failed=failed)
+            total, gradient = total + float(values @ repeats), gradient + gradients @ repeats
+        return total, gradient
+
+    def log_survival(self, theta: Floats, x: Floats, y: Floats) -> tuple[Floats, Floats]:
+        return _integral(theta, x, y, failed=False)
+
+    def quantile(self, theta: Floats, x: Floats, failure_probability: float) -> Floats:
+        def excess(y: Floats, x: Floats, *theta: Floats) -> Floats:
+            return self.excess(np.array(theta), x, y, failure_probability)
+
+        # With no scatter in life the quantile would be this; the scatter moves it by a few deviations at most.
+        c, m, s, lg_limit, s_limit = theta
+        own_limit = lg_limit + s_limit * special.ndtri(failure_probability)
+        centre = c - m * (x + _lg_share(-_t(own_limit - x)))
+        lives = self.solve(excess, (centre - 10 * s, centre + 10 * s), x, *theta)
+        return np.where(x > own_limit, lives, np.inf)
+
+
+def has_enough_failures(sums: Sums) -> bool:
+    return sums.size >= _FEWEST_FAILURES and sums.level_count >= _FEWEST_LEVELS
+
+
+def fit_random_limit(sample: Sample, *, confidence: float = 0.95) -> RandomLimit:
+    """The random-limit model by maximum likelihood (Pascual and Meeker, Technometrics 41 (4), 1999).
+
+    lg σR is normal over the specimens; given σR, lg N is normal about C − m·lg(σ − σR), and a specimen with σR ≥ σ
+    never fails. Intervals are by the likelihood ratio. Raises `Unsupported` when the data give no estimate.
+    """
+    likelihood = RandomLimitLikelihood(sample)
+    if not has_enough_failures(sample.sums()):
+        raise Unsupported(
+            "limit_needs_failures", model="random_limit", failures=_FEWEST_FAILURES, levels=_FEWEST_LEVELS
+        )
+    optimum = find_optimum(likelihood, may_vanish=("s_lg_life", "s_lg_limit"))
+    require_estimate(optimum, "random_limit")
+    c, m, s, lg_limit, s_limit = optimum.theta.tolist()
+    x_mean, curves = likelihood.moments.x_mean, LimitCurves(likelihood, optimum, confidence)
+    return RandomLimit(
+        m=m,
+        C=c + m * x_mean,
+        s_lg_life=None if "s_lg_life" in optimum.health.on_bound else s,
+        mean_lg_limit=lg_limit + x_mean,
+        s_lg_limit=None if "s_lg_limit" in optimum.health.on_bound else s_limit,
+        endurance_limit=likelihood.stress(lg_limit),
+        log_likelihood=optimum.log_likelihood,
+        count=sample.size,
+        intervals=_intervals(curves, confidence),
+        health=optimum.health,
+        life_model=curves,
+    )
+
+
+def _intervals(curves: LimitCurves, confidence: float) -> dict[str, Interval]:
+    region, x_mean = Region(curves.optimum, chi_square_deviance(confidence)), curves.likelihood.moments.x_mean
+
+    def intercept(theta: Floats) -> tuple[float, Floats]:
+        return float(theta[0] + theta[1] * x_mean), np.array([1, x_mean, 0, 0, 0])
+
+    return {
+        "m": region.interval_of("m", "endurance_limit"),
+        "C": region.interval(intercept, "C", "m", "endurance_limit"),
+        "s_lg_life": region.interval_of("s_lg_life"),
+        "endurance_limit": curves.limit_interval,
+        "s_lg_limit": region.interval_of("s_lg_limit"),
+    }

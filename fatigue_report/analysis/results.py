@@ -11,6 +11,7 @@ from fatigue_report.analysis.design import Design
 from fatigue_report.analysis.diagnostics import Diagnostics
 from fatigue_report.analysis.findings import Finding
 from fatigue_report.analysis.fit import Fit
+from fatigue_report.analysis.headline import Headline
 from fatigue_report.analysis.levels import Level
 from fatigue_report.analysis.limit import EnduranceLimit
 from fatigue_report.analysis.ramp import RampResult
@@ -20,7 +21,7 @@ from fatigue_report.analysis.serialise import HIDDEN, INLINE
 from fatigue_report.analysis.shift import Shift
 from fatigue_report.analysis.staircase import Staircase
 from fatigue_report.analysis.studies import Studies
-from fatigue_report.study import HeadlineModel, Method, Series
+from fatigue_report.study import Method, Series
 
 
 @dataclass(frozen=True)
@@ -32,15 +33,6 @@ class Counts:
     runouts: int
     invalid: int = 0
     excluded: int = 0
-
-
-@dataclass(frozen=True)
-class Headline:
-    """The curve that page 1 gives, and the reason why it is this one."""
-
-    model: HeadlineModel
-    method: Method
-    reason: str
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,100 @@
+"""The likelihood of a straight line through failures and run-outs, for many parameter sets or samples at once.
+
+With θ = (a, b, τ) and z = τ·y − a − b·x, ℓ = Σ failures [ln f(z) + ln τ] + Σ run-outs ln S(z). It is concave in θ
+for both distributions, so Newton's method finds its one maximum and every likelihood region is convex.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from fatigue_report.analysis.curves import Floats
+from fatigue_report.analysis.distributions import Distribution
+from fatigue_report.analysis.sample import Flags
+
+_MOST_STEPS = 100
+# Of the log-likelihood per failure: what the next Newton step may still gain at a maximum.
+_TOLERANCE = 1e-15
+
+
+@dataclass(frozen=True, eq=False)
+class CensoredRows:
+    """`u` holds (−1, −x, y) in its last axis. It and `failed` have a leading axis when there are many samples."""
+
+    u: Floats
+    failed: Flags
+    weight: Floats
+    distribution: Distribution
+
+    @classmethod
+    def of(cls, x: Floats, y: Floats, failed: Flags, weight: Floats, distribution: Distribution) -> "CensoredRows":
+        return cls(np.stack(np.broadcast_arrays(-1.0, -x, y), axis=-1), failed, weight, distribution)
+
+    def evaluate(self, theta: Floats) -> tuple[Floats, Floats, Floats]:
+        """ℓ, its gradient and the observed information, at each row of `theta`."""
+        value, first, second = self.distribution.terms((self.u @ theta[:, :, None])[..., 0], self.failed)
+        failures, tau = self.failed @ self.weight, theta[:, 2]
+        gradient = ((first * self.weight)[:, None, :] @ self.u)[:, 0]
+        information = (np.swapaxes(self.u, -1, -2) * (second * self.weight)[:, None, :]) @ self.u
+        gradient[:, 2] += failures / tau
+        information[:, 2, 2] += failures / tau**2
+        # A ridge at the size of rounding keeps one degenerate sample from making the whole batch singular.
+        information += 1e-15 * np.trace(information, axis1=1, axis2=2)[:, None, None] * np.eye(3)
+        return value @ self.weight + failures * np.log(tau), gradient, information
+
+
+@dataclass(frozen=True, eq=False)
+class Maxima:
+    theta: Floats
+    log_likelihood: Floats
+    covariance: Floats
+    converged: Flags
+
+
+def maximise(rows: CensoredRows, start: Floats) -> Maxima:
+    """Newton's method from each row of `start`, shortening a step that loses likelihood."""
+    theta, length = start, np.ones(len(start))
+    value, gradient, information = rows.evaluate(theta)
+    total = float(rows.weight.sum())
+    for _ in range(_MOST_STEPS):
+        step = np.asarray(np.linalg.solve(information, gradient[:, :, None])[..., 0], dtype=float)
+        converged = np.sum(step * gradient, axis=1) < _TOLERANCE * total
+        if converged.all():
+            break
+        trial = theta + (length * _keeping_tau_positive(theta, step))[:, None] * step
+        new_value, new_gradient, new_information = rows.evaluate(trial)
+        better = new_value >= value - 1e-10 * total
+        theta, gradient = (np.where(better[:, None], *pair) for pair in ((trial, theta), (new_gradient, gradient)))
+        value = np.where(better, new_value, value)
+        information = np.where(better[:, None, None], new_information, information)
+        length = np.where(better, 1, length / 4)
+    return Maxima(theta, value, np.asarray(np.linalg.inv(information), dtype=float), converged)
+
+
+def _keeping_tau_positive(theta: Floats, step: Floats) -> Floats:
+    """The share of each step that takes τ down to a quarter of itself at most."""
+    return np.asarray(1 / np.maximum(1, -step[:, 2] / (0.75 * theta[:, 2])))
+
+
+def profile_maxima(rows: CensoredRows, best: Maxima, deviance: float, forms: Floats) -> list[float | None]:
+    """The largest (k₀·a + k₁·b + k₂)/τ for each row k of `forms`, over 2(ℓmax − ℓ) ≤ `deviance`.
+
+    That is one end of its likelihood-ratio interval, or None if the search failed. Each step goes to where the
+    quadratic model of ℓ puts the end (after Venzon and Moolgavkar, 1988).
+    """
+    least = float(best.log_likelihood[0]) - deviance / 2
+    theta = np.repeat(best.theta, len(forms), axis=0)
+    for _ in range(_MOST_STEPS):
+        value, gradient, information = rows.evaluate(theta)
+        ratio = (np.sum(forms[:, :2] * theta[:, :2], axis=1) + forms[:, 2]) / theta[:, 2]
+        ascent = np.column_stack([forms[:, :2], -ratio])
+        to_centre, outward = np.linalg.solve(information, np.stack([gradient, ascent], axis=-1)).transpose(2, 0, 1)
+        radius_squared = np.maximum(2 * (value - least) + np.sum(gradient * to_centre, axis=1), 0)
+        step = to_centre + outward * np.sqrt(radius_squared / np.sum(ascent * outward, axis=1))[:, None]
+        size = np.einsum("ki,kij,kj->k", step, information, step)
+        found = (size < 1e-8) & (np.abs(value - least) < 1e-6)
+        if found.all():
+            break
+        trusted = 1 / np.maximum(1, np.sqrt(np.abs(size)) / 2)
+        theta = theta + np.minimum(trusted, _keeping_tau_positive(theta, step))[:, None] * step
+    return [end if ok else None for end, ok in zip(ratio.tolist(), found.tolist(), strict=True)]

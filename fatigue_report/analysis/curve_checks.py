@@ -1,0 +1,80 @@
+"""Findings about the headline curve: what limits its use."""
+
+from fatigue_report.analysis.curve_fits import Fits, Lives
+from fatigue_report.analysis.design import Design
+from fatigue_report.analysis.diagnostics import Diagnostics
+from fatigue_report.analysis.findings import Findings
+from fatigue_report.analysis.fit import Fit
+from fatigue_report.analysis.headline import Headline
+from fatigue_report.analysis.plateau import Plateau, has_long_runouts
+from fatigue_report.analysis.ranking import Candidate
+from fatigue_report.study import Method, Options
+
+_TOO_FEW_FAILURES = 6
+_FEW_FAILURES = 12
+_LOW_R2 = 0.5
+# Three checks at 5 % would put a false warning on every seventh first page.
+_STRONG_EVIDENCE = 0.01
+_MUCH_BETTER_AIC = 4
+
+
+def review_runouts(
+    lives: Lives, fits: Fits, method: Method, headline: Headline, plateau: Plateau, findings: Findings
+) -> None:
+    """Says which curves have not used the run-outs, or have been drawn through a plateau."""
+    count = lives.sample.runouts
+    if not count or method == "published":
+        return
+    if method == "likelihood":
+        if plateau.shown_by:
+            report = findings.note if plateau.fit(headline.model) else findings.warn
+            report("line_through_plateau", "curve")
+    elif plateau.fit(headline.model):
+        findings.note("methods_use_failures", "models", method=method)
+    else:
+        lost = has_long_runouts(lives, fits) and not plateau.shown_by
+        (findings.warn if lost else findings.note)("runouts_left_out", "curve", count=count)
+
+
+def review_line(fit: Fit, life_on_stress: Fit | None, findings: Findings) -> None:
+    """`fit` is the headline, and `life_on_stress` the same model's line through the failures."""
+    if fit.count is None or life_on_stress is None:
+        return
+    if not life_on_stress.intervals:
+        findings.warn("no_scatter", "curve")
+        return
+    intervals = fit.intervals or life_on_stress.intervals
+    doubtful = (intervals["m"].lower or 0) <= 0 if "m" in intervals else intervals["K"].upper is None
+    if doubtful:
+        findings.warn("slope_not_significant", "curve")
+    elif fit.r2 is not None and life_on_stress.r2 is not None and life_on_stress.r2 < _LOW_R2:
+        findings.note("weak_correlation", "curve", r2=life_on_stress.r2)
+
+
+def review_design(options: Options, lives: Lives, headline: Headline, design: Design, findings: Findings) -> None:
+    basis, failures = design.design_basis, lives.sums.size
+    if failures < _FEW_FAILURES:
+        report = findings.warn if failures < _TOO_FEW_FAILURES else findings.note
+        report("few_failures", "diagnostics", count=failures, wanted=_FEW_FAILURES)
+    if lives.sums.level_count == 2:
+        findings.note("two_levels", "diagnostics")
+    if basis.life_distribution != options.life_distribution:
+        findings.warn("distribution_not_used", "design")
+    if basis.method != headline.method and headline.method != "likelihood":
+        findings.note("design_on_other_line", "design", method=headline.method)
+
+
+def review_diagnostics(diagnostics: Diagnostics, findings: Findings) -> None:
+    codes = {"lack_of_fit": "lack_of_fit", "equal_scatter": "unequal_scatter", "normality": "not_normal"}
+    failed = [check for check in diagnostics.checks if not check.passed]
+    for check in failed:
+        # A wrong shape or a changing scatter also spoils the residuals' law, so that is not a second warning.
+        strong = check.p < _STRONG_EVIDENCE and (check.name != "normality" or len(failed) == 1)
+        (findings.warn if strong else findings.note)(codes[check.name], "diagnostics", p=check.p)
+
+
+def review_ranking(ranking: tuple[Candidate, ...], headline: Headline, findings: Findings) -> None:
+    shown = next((one for one in ranking if one.model == headline.model), None)
+    best = next((one for one in ranking if one.eligible), None)
+    if shown and best and headline.reason != "finite_life_branch" and shown.aic - best.aic > _MUCH_BETTER_AIC:
+        findings.note("better_model", "models", model=best.model, difference=shown.aic - best.aic)
