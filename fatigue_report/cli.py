@@ -1,6 +1,7 @@
 """The `fatigue-report` command."""
 
 import io
+import os
 import sys
 from typing import Annotated
 
@@ -19,7 +20,7 @@ def _show_version(asked: bool) -> None:
 
 def _app() -> typer.Typer:
     # Imported here because their help is worded on import, after the language has been chosen.
-    from fatigue_report.commands import analyze
+    from fatigue_report.commands import analyze, build, check, init
 
     word = console.word
     app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
@@ -33,7 +34,10 @@ def _app() -> typer.Typer:
     ) -> None:
         """`--messages` is here for the help alone: `_take_language` has already read it."""
 
+    app.command("build", help=word("help.build"))(build.run)
     app.command("analyze", help=word("help.analyze"))(analyze.run)
+    app.command("check", help=word("help.check"))(check.run)
+    app.command("init", help=word("help.init"))(init.run)
     return app
 
 
@@ -54,12 +58,15 @@ def _take_language(arguments: list[str]) -> list[str]:
 
 
 def main(arguments: list[str] | None = None) -> None:
+    # The arrays are small, so threads in BLAS only cost start-up time and fight the workers of a batch.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     try:
         rest = _take_language(sys.argv[1:] if arguments is None else arguments)
         _app()(rest, prog_name="fatigue-report")
-    except FatigueReportError as error:
-        console.tell(error.describe(console.language()))
-        sys.exit(2 if isinstance(error, InputError) else 1)
+    except Exception as error:
+        failure = error if isinstance(error, FatigueReportError) else console.unexpected(error, Place())
+        console.tell(failure.describe(console.language()))
+        sys.exit(console.status_of(failure))

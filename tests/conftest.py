@@ -8,6 +8,7 @@ import pytest
 @pytest.fixture(autouse=True)
 def english_locale(monkeypatch):
     monkeypatch.setenv("LANGUAGE", "en")
+    monkeypatch.setenv("FATIGUE_REPORT_DEBUG", "1")
 
 
 @pytest.fixture

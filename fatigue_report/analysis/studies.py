@@ -1,7 +1,7 @@
 """The papers' studies of method, run on a series' curves."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import permutations
 
@@ -12,7 +12,7 @@ from fatigue_report.analysis.conjugate import Conjugate, Coordinates, choose_coo
 from fatigue_report.analysis.conversion import Conversion
 from fatigue_report.analysis.curves import Curve, Exponential, Power, Weibull
 from fatigue_report.analysis.findings import Findings
-from fatigue_report.analysis.fit import Fit
+from fatigue_report.analysis.fit import Fit, Point
 from fatigue_report.analysis.individual_limits import IndividualLimits, individual_limits
 from fatigue_report.analysis.prediction import Prediction, predict_curves
 from fatigue_report.study import Series
@@ -29,6 +29,8 @@ class Studies:
     coordinates: Coordinates | None = None
     individual_limits: Mapping[str, IndividualLimits] = field(default_factory=dict)
     composite: Composite | None = None
+    composite_lives: tuple[Point, ...] | None = None
+    """On the joined curve, by falling stress: at the spec's `at_stresses`, or near the limit and above the join."""
     conversions: Mapping[str, Mapping[str, Conversion]] = field(default_factory=dict)
     conversion_convergence: tuple[Conversion, ...] | None = None
     predicted: Mapping[str, Prediction] = field(default_factory=dict)
@@ -46,13 +48,15 @@ def run_studies(
     predicted = {}
     with findings.attempt("predictions"):
         predicted = predict_curves(limit)
+    composite = _composite(curves, findings)
     conversions = _conversions(series, curves, limit, findings)
     integral = conversions.get("power_to_weibull", {}).get("integral")
     return Studies(
         conjugate,
         coordinates,
         _individual_limits(series, curves, limit, findings),
-        _composite(curves, findings),
+        composite,
+        _composite_lives(composite, series.options.at_stresses, limit),
         conversions,
         conversion.convergence(curves["power"], integral) if integral else None,
         predicted,
@@ -88,6 +92,14 @@ def _composite(curves: Mapping[str, Curve], findings: Findings) -> Composite | N
     if not composite.crossings:
         findings.note("curves_do_not_cross", "composite")
     return composite
+
+
+def _composite_lives(composite: Composite | None, stresses: Sequence[float], limit: float) -> tuple[Point, ...] | None:
+    if composite is None or composite.join is None:
+        return None
+    reach = composite.join.stress - limit
+    stresses = stresses or [float(f"{limit + share * reach:.3g}") for share in (0.25, 0.5, 1.5, 2)]
+    return tuple(Point(stress, composite.life(stress)) for stress in sorted(set(stresses), reverse=True))
 
 
 def _conversions(

@@ -6,6 +6,7 @@ import re
 import sys
 from typing import Any
 
+from fatigue_report.errors import FatigueReportError, InputError, OperationError, Place, Problem
 from fatigue_report.language.messages import say
 from fatigue_report.language.numbers import Language
 
@@ -73,3 +74,14 @@ def show(text: str) -> None:
 def tell(text: str) -> None:
     """A message, on standard error."""
     print(printable(text, sys.stderr.encoding), file=sys.stderr, flush=True)
+
+
+def status_of(error: FatigueReportError) -> int:
+    return 2 if isinstance(error, InputError) else 1
+
+
+def unexpected(error: Exception, place: Place) -> FatigueReportError:
+    """A fault of ours as a message, unless FATIGUE_REPORT_DEBUG asks for the traceback."""
+    if os.environ.get("FATIGUE_REPORT_DEBUG"):
+        raise error
+    return OperationError(Problem("cli.unexpected", place, {"reason": f"{type(error).__name__}: {error}"}))

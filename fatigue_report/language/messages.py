@@ -52,7 +52,7 @@ def say_html(key: str, language: Language, /, **values: Any) -> str:
 def _fill(key: str, language: Language, values: Mapping[str, Any], *, as_html: bool) -> str:
     parts = []
     for literal, name, spec, _ in string.Formatter().parse(catalogue.pattern(key, language, values.get("count"))):
-        literal = literal.replace("~", NO_BREAK)
+        literal = literal.replace(" – ", "~– ").replace("~", NO_BREAK)
         parts.append(literal if as_html else html.unescape(_TAG.sub("", literal)))
         if name is not None:
             parts.append(write(values[name], spec or "", language, as_html=as_html))

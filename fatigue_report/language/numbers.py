@@ -42,12 +42,16 @@ def significant(value: float, digits: int, language: Language) -> str:
     return _written(rounded, language)
 
 
+def power_of_ten(exponent: int) -> str:
+    return "10" + str(exponent).translate(_SUPERSCRIPT)
+
+
 def scientific(value: float, digits: int, language: Language, *, trim: bool = False) -> str:
     """2.50·10⁶ or, trimmed, 2.5·10⁶ and 10⁷."""
     rounded = _to_digits(value, digits)
     exponent = rounded.adjusted()
     mantissa = rounded.scaleb(-exponent).quantize(Decimal(1).scaleb(1 - digits))
-    power = "10" + str(exponent).translate(_SUPERSCRIPT)
+    power = power_of_ten(exponent)
     if trim and mantissa == 1:
         return power
     return f"{_written(mantissa.normalize() if trim else mantissa, language)}·{power}"

@@ -1,0 +1,42 @@
+"""From results to files in a folder."""
+
+import warnings
+from dataclasses import dataclass
+from pathlib import Path
+
+from fatigue_report.analysis.study_results import StudyResults
+from fatigue_report.errors import OperationError, Problem
+from fatigue_report.files import prepare_folder, write_files
+from fatigue_report.report.compose import report_of
+from fatigue_report.report.publishing import Order, Publication, publish
+from fatigue_report.report.tables import as_workbook, tables_of
+
+
+@dataclass(frozen=True)
+class Built:
+    """`failures` say which of the files asked for could not be made; those in `paths` are good."""
+
+    paths: list[Path]
+    warnings: list[Problem]
+    failures: list[Problem]
+
+    def checked(self) -> list[Path]:
+        """The paths, for a caller that expects Python's warnings and exceptions."""
+        for warning in self.warnings:
+            warnings.warn(warning.describe(), stacklevel=3)
+        if self.failures:
+            raise OperationError(self.failures)
+        return self.paths
+
+
+def store(publication: Publication, folder: Path) -> Built:
+    return Built(write_files(folder, publication.files), publication.warnings, publication.failures)
+
+
+def build_report(results: StudyResults, folder: Path, order: Order) -> Built:
+    prepare_folder(folder)
+    publication, stem = publish(report_of(results), order), results.study.stem
+    publication.files[f"{stem}.results.json"] = results.to_json().encode()
+    if "xlsx" in order.formats:
+        publication.files[f"{stem}.results.xlsx"] = as_workbook(tables_of(results))
+    return store(publication, folder)

@@ -1,0 +1,33 @@
+"""`build`: the reports and the results of one input or of many."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from fatigue_report.commands import options
+from fatigue_report.commands.console import word
+
+
+def run(
+    paths: options.Inputs,
+    output: options.Output = Path(),
+    lang: options.Editions = "uk,en",
+    formats: options.Formats = "html,pdf",
+    templates: options.Templates = None,
+    jobs: Annotated[int | None, typer.Option("--jobs", "-j", min=1, metavar="N", help=word("help.jobs"))] = None,
+    watch: Annotated[bool, typer.Option("--watch", help=word("help.watch"))] = False,
+    endurance_limit: options.EnduranceLimit = None,
+    material: options.Material = None,
+    test_base: options.TestBase = None,
+    sheet: options.Sheet = None,
+) -> None:
+    from fatigue_report.commands import batch, watching
+    from fatigue_report.report.publishing import Order
+
+    order = Order.of(lang, "html" if watch else formats, templates)
+    table = {"endurance_limit": endurance_limit, "material": material, "test_base": test_base, "sheet": sheet}
+    work = batch.plan(paths, output, order, table)
+    if watch:
+        watching.watch(work)
+    raise typer.Exit(batch.run_all(work, jobs))

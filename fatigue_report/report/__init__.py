@@ -1,0 +1,1 @@
+"""Results to pages: words, figures, formulas, HTML and PDF. Nothing here computes a statistic."""

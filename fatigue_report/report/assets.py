@@ -1,0 +1,23 @@
+"""Fonts and images as data URLs, so that a report is one file that fetches nothing."""
+
+import base64
+from functools import cache
+
+from fatigue_report.resources import TEMPLATES
+
+FONT_FAMILY = "Report Serif"
+
+
+def data_url(data: bytes, media_type: str) -> str:
+    return f"data:{media_type};base64,{base64.b64encode(data).decode()}"
+
+
+@cache
+def font_url(style: str, kind: str) -> str:
+    """`kind` is woff2, which is smaller, or ttf, which a PDF takes without unpacking."""
+    return data_url((TEMPLATES / "fonts" / f"ReportSerif-{style}.{kind}").read_bytes(), f"font/{kind}")
+
+
+def css_string(text: str) -> str:
+    """A quoted CSS string in which nothing can end the string, the rule or the style element."""
+    return '"' + "".join(sign if sign.isalnum() or sign == " " else f"\\{ord(sign):06x} " for sign in text) + '"'

@@ -1,0 +1,132 @@
+"""A sheet to draw on, measured in points from its lower left corner.
+
+It uses matplotlib's artists without its axes and its layout engines, which would take most of a report's time.
+"""
+
+import io
+import warnings
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+from typing import Any, Literal
+
+import matplotlib
+import numpy as np
+from matplotlib import font_manager
+from matplotlib.artist import Artist
+from matplotlib.figure import Figure
+from matplotlib.ft2font import FT2Font
+from matplotlib.lines import Line2D
+from matplotlib.patches import Polygon
+from matplotlib.text import Text
+from matplotlib.transforms import Affine2D, Bbox, TransformedBbox
+from numpy.typing import ArrayLike
+
+from fatigue_report.report.assets import FONT_FAMILY
+from fatigue_report.report.charts.chart import INK, Pen
+from fatigue_report.resources import TEMPLATES
+
+FONT_SIZE = 9.0
+LINE_HEIGHT = 11.0
+_DASHES = {"solid": "-", "dashed": (0, (4, 2.5)), "dotted": (0, (1, 1.8)), "dashdot": (0, (7, 2, 1.2, 2))}
+_SETTINGS: dict[Any, Any] = {"svg.fonttype": "none", "svg.hashsalt": "fatigue-report", "lines.scale_dashes": False}
+
+ImageFormat = Literal["svg", "png"]
+
+
+@dataclass(frozen=True)
+class Box:
+    left: float
+    bottom: float
+    width: float
+    height: float
+
+
+@cache
+def _font() -> FT2Font:
+    path = TEMPLATES / "fonts" / "ReportSerif-Regular.ttf"
+    font_manager.fontManager.addfont(path)
+    return FT2Font(str(path))
+
+
+@cache
+def _advance(sign: str) -> float:
+    font = _font()
+    if not font.get_char_index(ord(sign)):
+        return FONT_SIZE
+    font.set_size(FONT_SIZE, 72)
+    return float(font.load_char(ord(sign)).linearHoriAdvance) / 65536
+
+
+def text_width(text: str) -> float:
+    return sum(map(_advance, text))
+
+
+def wrap(text: str, width: float, most_lines: int = 3) -> list[str]:
+    """Breaks at spaces where it can, and ends in an ellipsis where the text is too long."""
+    lines: list[str] = []
+    rest = " ".join(text[:1000].replace("\n", " ").replace("\t", " ").split(" ")).strip()
+    while rest and len(lines) < most_lines:
+        fitting = max(int(np.searchsorted(np.cumsum([_advance(sign) for sign in rest]), width, side="right")), 1)
+        cut = (
+            len(rest) if fitting >= len(rest) else space if (space := rest.rfind(" ", 0, fitting + 1)) > 0 else fitting
+        )
+        lines.append(rest[:cut])
+        rest = rest[cut:].lstrip()
+    return [*lines[:-1], lines[-1][:-1] + "…"] if rest else lines
+
+
+class Canvas:
+    def __init__(self, width: float, height: float) -> None:
+        _font()
+        self._figure = Figure(figsize=(width / 72, height / 72), dpi=72, frameon=False)
+        self._points = Affine2D().scale(1 / 72) + self._figure.dpi_scale_trans
+
+    def _add(self, artist: Artist, clip: Box | None = None) -> None:
+        artist.set_transform(self._points)
+        artist.set_zorder(1)
+        self._figure.add_artist(artist)
+        if clip:
+            artist.set_clip_box(TransformedBbox(Bbox.from_bounds(*vars(clip).values()), self._points))
+
+    def line(self, x: ArrayLike, y: ArrayLike, pen: Pen, clip: Box | None = None) -> None:
+        """NaN lifts the pen."""
+        style: Any = _DASHES[pen.dash]
+        self._add(Line2D(x, y, color=pen.colour, linewidth=pen.width, linestyle=style, solid_capstyle="butt"), clip)
+
+    def markers(self, x: ArrayLike, y: ArrayLike, marker: str, size: float, colour: str, *, filled: bool) -> None:
+        face = colour if filled else "white"
+        self._add(Line2D(x, y, linestyle="", marker=marker, markersize=size, mec=colour, mfc=face, mew=0.8))
+
+    def area(self, x: ArrayLike, y: ArrayLike, colour: str, clip: Box | None = None) -> None:
+        self._add(Polygon(np.column_stack([x, y]), facecolor=colour, linewidth=0), clip)
+
+    def text(
+        self, x: float, y: float, text: str, align: str = "left", *, upright: bool = False, colour: str = INK
+    ) -> None:
+        """`y` is the baseline. The text is never read as mathematics."""
+        options: dict[str, Any] = {"ha": align, "va": "baseline", "rotation": 90 * upright, "rotation_mode": "anchor"}
+        family = [FONT_FAMILY, "DejaVu Serif"]
+        self._add(
+            Text(x, y, text, color=colour, family=family, size=FONT_SIZE, parse_math=False, usetex=False, **options)
+        )
+
+    def lines_of_text(self, x: float, top: float, lines: Sequence[str], align: str = "left") -> None:
+        for number, line in enumerate(lines):
+            self.text(x, top - FONT_SIZE - number * LINE_HEIGHT + 1, line, align)
+
+    def save(self, kind: ImageFormat) -> bytes:
+        file = io.BytesIO()
+        metadata = dict.fromkeys(("Date", "Creator", "Format", "Type") if kind == "svg" else ("Software",))
+        with warnings.catch_warnings():
+            # In SVG the reader's own fonts supply what ours lack.
+            warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+            self._figure.set_frameon(kind == "png")
+            self._figure.savefig(file, format=kind, dpi=300 if kind == "png" else 72, metadata=metadata)
+        return file.getvalue()
+
+
+def own_style() -> Any:
+    """A context in which the user's matplotlibrc has no say."""
+    defaults = {key: value for key, value in matplotlib.rcParamsDefault.items() if key != "backend"}
+    return matplotlib.rc_context(defaults | _SETTINGS)

@@ -1,0 +1,1 @@
+"""What each figure shows, apart from its language and from the library that draws it."""

@@ -1,0 +1,56 @@
+"""A study's results as a test report."""
+
+from typing import get_args
+
+from fatigue_report.analysis.study_results import StudyResults
+from fatigue_report.language.messages import Message
+from fatigue_report.report.charts import curve, limit, studies
+from fatigue_report.report.document import Attachment, Document
+from fatigue_report.report.tables import as_csv, specimen_rows
+from fatigue_report.report.view import MOST_LISTED, SeriesView
+from fatigue_report.study import Appendix
+
+_CHARTS = {
+    "band": curve.band_chart,
+    "probability": curve.probability_chart,
+    "models": curve.models_chart,
+    "limit_models": curve.limit_models_chart,
+    "series": curve.series_chart,
+    "staircase": limit.staircase_chart,
+    "ramp": limit.ramp_chart,
+    "prot": limit.prot_chart,
+    "locati": limit.locati_chart,
+    "estimates": limit.estimates_chart,
+    "conjugate": studies.conjugate_chart,
+    "shift": studies.shift_chart,
+    "individual_limits": studies.individual_limits_chart,
+    "composite": studies.composite_chart,
+    "conversion": studies.conversion_chart,
+    "predicted": studies.predicted_chart,
+    "knee": studies.knee_chart,
+    "diagnostics": studies.diagnostics_chart,
+    "headline": curve.headline_chart,
+}
+
+
+def _specimen_file(results: StudyResults) -> Attachment:
+    return Attachment("specimens.csv", "text/csv", as_csv(specimen_rows(results)), Message("specimens.file"))
+
+
+def report_of(results: StudyResults) -> Document:
+    study = results.study
+    views = [SeriesView(series, study.report.sections, len(results.series) == 1) for series in results.series]
+    kind = "test" if any(one.tested or one.input.specimens for one in views) else "calculation"
+    context = {
+        "study": study,
+        "views": views,
+        "kind": "plan" if all(one.planned for one in views) else kind,
+        "appendices": {name: [one for one in views if name in one.appendices] for name in get_args(Appendix)},
+        "charts": _CHARTS,
+        "subject": Message("page.subject", {"label": views[0].input.label}) if len(views) == 1 else None,
+        "shown_models": {model for one in views for model in one.models},
+        "shown_methods": {method for one in views for method in one.methods},
+        "most_listed": MOST_LISTED,
+    }
+    attachments = () if all(one.listed for one in views) else (_specimen_file(results),)
+    return Document(study.stem, "report.html", study.report, study.laboratory, context, attachments)

@@ -1,0 +1,146 @@
+"""A document, and its rendering from the templates."""
+
+import traceback
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cache, partial
+from pathlib import Path
+from typing import Any, Literal
+
+import jinja2
+from markupsafe import Markup
+
+from fatigue_report.errors import InputError, Place, Problem
+from fatigue_report.language.messages import Message
+from fatigue_report.report import assets, digits, phrases
+from fatigue_report.report.charts.chart import Chart
+from fatigue_report.report.formulas import formula
+from fatigue_report.report.outline import Outline
+from fatigue_report.report.words import EDITIONS, Edition, Words
+from fatigue_report.resources import TEMPLATES
+from fatigue_report.study import LOADINGS, Laboratory, Particulars
+from fatigue_report.version import __version__
+
+Medium = Literal["html", "pdf"]
+
+# The frame of the figure on page 1, in mm, for one language and for two.
+_LEADING_HEIGHT = {False: 96, True: 62}
+
+
+@dataclass(frozen=True)
+class Attachment:
+    """A file that travels inside the report."""
+
+    name: str
+    media_type: str
+    data: bytes = field(repr=False)
+    description: Message
+
+
+@dataclass(frozen=True)
+class Document:
+    """What is to be rendered: a template that extends base.html, and the names that it needs."""
+
+    stem: str
+    template: str
+    report: Particulars
+    laboratory: Laboratory
+    context: Mapping[str, Any]
+    attachments: tuple[Attachment, ...] = ()
+
+
+@cache
+def _environment(folder: Path | None) -> jinja2.Environment:
+    built_in = jinja2.FileSystemLoader(TEMPLATES)
+    loaders = [built_in, jinja2.PrefixLoader({"builtin": built_in})]
+    environment = jinja2.Environment(
+        loader=jinja2.ChoiceLoader([jinja2.FileSystemLoader(folder, "utf-8-sig"), *loaders] if folder else loaders),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.globals.update(
+        version=__version__,
+        message=lambda key, **values: Message(key, values),
+        data_url=assets.data_url,
+        font_url=assets.font_url,
+        css_string=lambda text: Markup(assets.css_string(text)),
+        curve_digits=digits.curve_digits,
+        computed_digits=digits.computed_digits,
+        given_digits=digits.given_digits,
+        formula=formula,
+        reference=phrases.reference,
+        stress_interval=phrases.stress_interval,
+        loadings=LOADINGS,
+    )
+    environment.filters["pascals"] = lambda megapascals: megapascals * 1e6
+    return environment
+
+
+class Renderer:
+    """Renders one edition of a document. Files in `templates` take the place of the built-in ones of the same name."""
+
+    def __init__(self, document: Document, edition: Edition, templates: Path | None = None) -> None:
+        self.document = document
+        self.words = Words(EDITIONS[edition])
+        self.charts: dict[str, Chart] = {}
+        """By their numbers in the document, once it has been rendered."""
+        self._templates = templates
+        self._gathered: Outline | None = None
+        self._drawn: dict[tuple[str, float], bytes] = {}
+
+    def markup(self, medium: Medium = "html", room: float = 1) -> str:
+        """`room` is the share of its full height that the figure of page 1 may take."""
+        if self._gathered is None:
+            gathered = Outline(self.words)
+            self._render(medium, gathered, lambda *_: "")
+            self._gathered = gathered
+
+        def picture(number: str, chart: Chart, leading: bool) -> str:
+            from fatigue_report.report import drawing
+
+            self.charts[number] = chart
+            height = room * _LEADING_HEIGHT[self.words.parallel] if leading else chart.height
+            if (number, height) not in self._drawn:
+                self._drawn[number, height] = drawing.draw(replace(chart, height=height), self.words)
+            svg = self._drawn[number, height]
+            # WeasyPrint takes an image better than inline SVG, and only inline SVG gets a page's fonts in a browser.
+            if medium == "pdf":
+                return assets.data_url(svg, "image/svg+xml")
+            return Markup(drawing.inline(svg.decode(), f"figure-{list(self.charts).index(number) + 1}"))
+
+        return self._render(medium, Outline(self.words, self._gathered), picture)
+
+    def _render(self, medium: Medium, outline: Outline, picture: Callable[[str, Chart, bool], str]) -> str:
+        document, words = self.document, self.words
+        try:
+            return (
+                _environment(self._templates)
+                .get_template(document.template)
+                .render(
+                    document.context,
+                    report=document.report,
+                    laboratory=document.laboratory,
+                    attachments=document.attachments,
+                    medium=medium,
+                    outline=outline,
+                    picture=picture,
+                    t=words,
+                    num=words.number,
+                    life=partial(digits.life, language=words.language),
+                    beside=partial(digits.beside, language=words.language),
+                )
+            )
+        except Exception as error:
+            if self._templates and (place := _place_in(self._templates, error)):
+                raise InputError(Problem("output.template", place, {"reason": str(error)})) from error
+            raise
+
+
+def _place_in(folder: Path, error: Exception) -> Place | None:
+    """The line of a user's template at which the error arose, if it did in one."""
+    if isinstance(error, UnicodeDecodeError):
+        return Place(str(folder))
+    frames = [frame for frame in traceback.extract_tb(error.__traceback__) if folder in Path(frame.filename).parents]
+    return Place(frames[-1].filename, line=frames[-1].lineno) if frames else None

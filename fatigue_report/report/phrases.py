@@ -1,0 +1,35 @@
+"""Phrases whose message depends on which of their parts are known."""
+
+import re
+from dataclasses import dataclass
+
+from fatigue_report.analysis.fit import Interval
+from fatigue_report.language.messages import Message, write
+from fatigue_report.language.numbers import Language
+from fatigue_report.study import Source
+
+
+@dataclass(frozen=True)
+class Reference:
+    """A source as a list of references gives it or, in brief, by its authors and year."""
+
+    source: Source
+    brief: bool
+
+    def in_language(self, language: Language) -> str:
+        source = self.source
+        whole = (source.authors, source.title, source.publication, source.year, source.doi and f"DOI {source.doi}")
+        brief = (source.authors or source.title or source.publication or source.doi, source.year)
+        parts = [write(part, "", language).strip() for part in (brief if self.brief else whole) if part]
+        if self.brief:
+            return ", ".join(parts)
+        return " ".join(part if re.search(r"[.?!]$|^DOI ", part) else f"{part}." for part in parts)
+
+
+def reference(source: Source, brief: bool = False) -> Reference:
+    return Reference(source, brief)
+
+
+def stress_interval(interval: Interval) -> Message:
+    ends = {name: value for name, value in vars(interval).items() if value is not None}
+    return Message(f"summary.ends.{'_'.join(ends) or 'open'}", ends)

@@ -1,0 +1,65 @@
+"""An edition's words: each message in its one language, or in both side by side."""
+
+import re
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from markupsafe import Markup
+
+from fatigue_report.language.messages import say, say_html, write
+from fatigue_report.language.numbers import Language
+
+Edition = Literal["uk", "en", "uk+en"]
+EDITIONS: dict[Edition, tuple[Language, ...]] = {"uk": ("uk",), "en": ("en",), "uk+en": ("uk", "en")}
+
+# Characters that XML forbids, and those that reorder the text around them.
+_UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+_PAIR = Markup('<span class="first" lang="uk">{}</span> <span class="second" lang="en">{}</span>')
+
+
+def printable(text: str) -> str:
+    return _UNPRINTABLE.sub(" ", text)
+
+
+@dataclass(frozen=True)
+class Words:
+    """The `t` of the templates."""
+
+    languages: tuple[Language, ...]
+
+    @property
+    def language(self) -> Language:
+        """The one that leads. What a bilingual edition prints once, such as a number in a table, follows it."""
+        return self.languages[0]
+
+    @property
+    def parallel(self) -> bool:
+        return len(self.languages) > 1
+
+    @property
+    def voices(self) -> tuple["Words", ...]:
+        """One for each language, for a paragraph of several sentences."""
+        return tuple(Words((language,)) for language in self.languages)
+
+    def __call__(self, key: str, /, **values: Any) -> Markup:
+        return self._paired([say_html(key, language, **values) for language in self.languages])
+
+    def text(self, value: Any, spec: str = "") -> Markup:
+        """A user's text, a date or a `Message`, in each language in which it differs."""
+        return self._paired([write(value, spec, language, as_html=True) for language in self.languages])
+
+    def number(self, value: float | None, spec: str = "") -> str:
+        """A dash where there is no value."""
+        return "–" if value is None else write(value, spec, self.language)
+
+    def plain(self, key: str, /, **values: Any) -> str:
+        return " / ".join(dict.fromkeys(printable(say(key, language, **values)) for language in self.languages))
+
+    def lines(self, value: Any) -> list[str]:
+        """As `text`, but plain, with a line for each language."""
+        return list(dict.fromkeys(printable(write(value, "", language)) for language in self.languages))
+
+    @staticmethod
+    def _paired(texts: list[str]) -> Markup:
+        distinct = [Markup(printable(text)) for text in dict.fromkeys(texts)]
+        return distinct[0] if len(distinct) == 1 else _PAIR.format(*distinct)
