@@ -1,6 +1,7 @@
 """A stress or a life, as one cell or one key of the spec gives it."""
 
 import datetime
+import math
 import re
 from typing import NamedTuple
 
@@ -29,7 +30,7 @@ def text_of(cell: Cell) -> str:
 
 
 def cell_of(value: object) -> Cell:
-    if isinstance(value, int | float) and not isinstance(value, bool):
+    if isinstance(value, int | float) and not isinstance(value, bool) and math.isfinite(value):
         return float(value)
     if isinstance(value, datetime.datetime) and value.time() == datetime.time():
         value = value.date()
@@ -50,14 +51,21 @@ def life_in(cell: Cell) -> Quantity | None:
     if not isinstance(cell, str):
         return Quantity(Number(cell, cell))
     text, marks = (cell, 0) if cell.isdigit() else _MORE.subn("", fold(cell).lstrip("'"))
-    number = read_number(text)
-    outcome: Word | None = "runout" if marks else None
+    # 2Nf, the number of reversals, is a heading.
+    number = read_number(text) if text and text != "2nf" else None
+    mark: Word | None = "runout" if marks else None
     if number is None or not number.rest:
-        return number and Quantity(number, None, outcome)
-    if not number.rest[0].isdigit() and (factor := units.cycles_factor(number.rest)):
-        return Quantity(number, factor, outcome)
-    if is_outcome(number.rest) and outcome in (None, outcome_in(number.rest)):
-        return Quantity(number, None, outcome_in(number.rest))
+        return number and Quantity(number, None, mark)
+    words = number.rest.split()
+    for count in range(len(words), -1, -1):
+        unit, ending = " ".join(words[:count]), " ".join(words[count:])
+        factor = units.cycles_factor(unit) if unit and not re.search(r"\d", unit) else None
+        if unit and not factor:
+            continue
+        if not ending:
+            return Quantity(number, factor, mark)
+        if is_outcome(ending) and mark in (None, outcome_in(ending)) and not units.multiple_in(ending):
+            return Quantity(number, factor, outcome_in(ending))
     return None
 
 

@@ -23,7 +23,9 @@ from fatigue_report.reading.layout import (
 from fatigue_report.reading.outcomes import flag, is_outcome, outcome_in
 from fatigue_report.reading.problems import Refusal
 from fatigue_report.reading.table_keys import Column, Columns, TableKeys
+from fatigue_report.reading.units import MPA, multiple_in, power_in
 from fatigue_report.reading.words import fold
+from fatigue_report.study import StressMeasure
 
 
 def _counts_up(texts: list[str]) -> bool:
@@ -63,23 +65,45 @@ def _several(grid: Grid, layout: Layout, columns: list[int], key: str) -> Refusa
     return Refusal("columns_several", _place(grid, layout), key=key, names=names, letter=letter(columns[0]))
 
 
-def _best(grid: Grid, layout: Layout, role: Role, request: Request) -> int | None:
-    columns = [column for column in layout.having(role) if any(map(is_number, sample(grid, layout, column)))]
-    columns = columns or layout.having(role)
-    # "N" and "S" also head the specimens' numbers.
-    columns = [c for c in columns if len(layout.name(c)) > 2 or not _counts_up(sample(grid, layout, c))]
-    if role == "stress":
-        measures = {column: headings.measure_in(layout.name(column)) for column in columns}
-        columns = [column for column in columns if request.measure and measures[column] == request.measure] or columns
-        if len(measured := {measures[c] for c in columns if layout.heading(c).rank > 2} - {None}) > 1:
-            raise _several(
-                grid, layout, [column for column in columns if measures[column] in measured], "columns.stress"
-            )
+def _holding(grid: Grid, layout: Layout, role: Role) -> list[int]:
+    """The columns with such a heading that hold such values. "N" and "S" also head the specimens' numbers."""
+    samples = {column: sample(grid, layout, column) for column in layout.having(role)}
+    columns = [column for column, texts in samples.items() if any(map(is_number, texts))] or list(samples)
+    return [column for column in columns if len(layout.name(column)) > 2 or not _counts_up(samples[column])]
+
+
+def _best(grid: Grid, layout: Layout, columns: list[int], key: str) -> int | None:
     top = max((layout.heading(column).rank for column in columns), default=0)
     columns = [column for column in columns if layout.heading(column).rank == top]
     if len(columns) > 1:
-        raise _several(grid, layout, columns, f"columns.{role}")
+        raise _several(grid, layout, columns, key)
     return columns[0] if columns else None
+
+
+def _stress_column(grid: Grid, layout: Layout, measure: StressMeasure | None) -> int | None:
+    measures = {column: headings.measure_in(layout.name(column)) for column in _holding(grid, layout, "stress")}
+    columns = [column for column in measures if measure and measures[column] == measure] or list(measures)
+    measured = [column for column in columns if measures[column] and layout.heading(column).rank > 2]
+    if len({measures[column] for column in measured}) > 1:
+        raise _several(grid, layout, measured, "columns.stress")
+    # The same stress is often given in MPa and in another unit.
+    found = {column: headings.stress_units(layout.name(column)) for column in columns}
+    if [MPA] in found.values() and len({layout.heading(column).rank for column in columns if found[column]}) == 1:
+        columns = [column for column in columns if found[column] in ([], [MPA])]
+    return _best(grid, layout, columns, "columns.stress")
+
+
+def _cycles_column(grid: Grid, layout: Layout) -> int | None:
+    """Some logs keep the lives of run-outs in a column of their own, which is then noted in the layout."""
+    columns = _holding(grid, layout, "cycles")
+    survived = [column for column in columns if outcome_in(layout.name(column)) == "runout"]
+    if len(columns) == 2 and len(survived) == 1:
+        multiples = {(power_in(layout.name(column)), multiple_in(layout.name(column))) for column in columns}
+        both = any(all(is_number(grid.cell(row, column)) for column in columns) for row in layout.body)
+        if len(multiples) == 1 and not both:
+            layout.runout_cycles = survived[0]
+            columns.remove(survived[0])
+    return _best(grid, layout, columns, "columns.cycles")
 
 
 def _by_headings(grid: Grid, layout: Layout, request: Request) -> bool:
@@ -89,9 +113,9 @@ def _by_headings(grid: Grid, layout: Layout, request: Request) -> bool:
     cycles = named_column(grid, layout, given.cycles, "columns.cycles") if given.cycles else None
     if not any(one.role in ("stress", "cycles") for one in layout.headings) and stress is None:
         return False
-    stress = _best(grid, layout, "stress", request) if stress is None else stress
+    stress = _stress_column(grid, layout, request.measure) if stress is None else stress
     if given.cycles is None:
-        cycles = _best(grid, layout, "cycles", request)
+        cycles = _cycles_column(grid, layout)
     if stress is None or stress == cycles or (cycles is None and not request.staircase):
         return False
     layout.stress, layout.cycles = stress, cycles
@@ -200,6 +224,9 @@ def find_layout(grid: Grid, request: Request) -> Layout:
 
 
 def _without_headings(grid: Grid, candidates: list[Layout], request: Request) -> Layout:
+    beside = [(number, row) for number, row in list(grid.rows.items())[:20] if len(row) > 2 and is_number(row[1])]
+    if {"stress", "cycles"} <= {headings.heading(text_of(row[0])).role for _, row in beside}:
+        raise Refusal("transposed", grid.place(beside[0][0]))
     if headed := [layout for layout in candidates if not _is_title(grid, layout)]:
         layout = max(headed, key=lambda one: sum(bool(column.role) for column in one.headings))
         role = "cycles" if layout.having("stress") else "stress"

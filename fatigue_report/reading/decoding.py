@@ -15,7 +15,7 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "UTF-16",
 }
 _SAMPLE = 200_000
-_CONTROL = re.compile("[\x01-\x08\x0e-\x19\x1c-\x1f]")
+_CONTROL = re.compile(b"[\x01-\x08\x0e-\x19\x1c-\x1f]")
 
 
 def _code_page(sample: bytes) -> str:
@@ -47,6 +47,8 @@ def _detect(data: bytes) -> str:
 def decode(data: bytes, name: str, encoding: str | None = None) -> tuple[str, str]:
     """The text, with "\\n" for every line end, and the name of its encoding."""
     encoding = encoding or _detect(data)
+    if not encoding.upper().startswith(("UTF-16", "UTF-32")) and len(_CONTROL.findall(data, 0, 2000)) > 20:
+        raise Refusal("not_text", Place(name))
     try:
         text = data.decode(encoding)
         text.encode()
@@ -55,7 +57,5 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> tuple[str, st
         raise Refusal("undecodable", Place(name, line=line), encoding=encoding) from None
     except (LookupError, ValueError):
         raise Refusal("unknown_encoding", value=encoding) from None
-    if len(_CONTROL.findall(text, 0, 2000)) > 20:
-        raise Refusal("not_text", Place(name))
     text = text.replace("\ufeff", "").replace("\0", "").rstrip("\x1a")
     return re.sub("\r{1,2}\n|\r", "\n", text), encoding

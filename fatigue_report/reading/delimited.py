@@ -3,7 +3,6 @@
 import csv
 import itertools
 import re
-from collections import Counter
 from collections.abc import Iterator
 
 from fatigue_report.errors import Place
@@ -22,20 +21,20 @@ _SAMPLE = 300
 _WIDE_CELL = re.compile(r"[^ ]+(?: [^ ]+)*")
 _WORD = re.compile(r'"([^"]*)"|([^ \t]+)')
 _RULE = re.compile(r"[-=+|:_*~ \t─━═]{3,}|```\w*")
+_LEADING = re.compile("не|без|not?|did(?: not)?|without|kein|ohne|nicht|run|grip|[ув]", re.IGNORECASE)
+_QUOTED_LINE = re.compile(r'"((?:[^"]|"")*+)"')
 _CONTINUATION = re.compile(r"[(\[].*|amplitude|range|to|failure|no\.?|id|number|зразка|образца|напруж\w+|циклів|циклов")
 
 
-def _one_line(line: str, delimiter: str) -> list[str]:
-    try:
-        return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True, strict=True), [])
-    except csv.Error:
-        return [cell.strip().removeprefix('"').removesuffix('"') or cell for cell in line.split(delimiter)]
+def _unquoted(line: str, delimiter: str) -> list[str]:
+    return [cell.strip().strip('"') or cell for cell in line.split(delimiter)]
 
 
-def _swallows_rows(cells: list[str], delimiter: str) -> bool:
-    """A stray quote, or a ditto mark, makes one cell of the rows that follow it."""
-    inner = (line for cell in cells for line in cell.split("\n") if "\n" in cell and delimiter in line)
-    return any(is_number(part.strip()) for line in inner for part in line.split(delimiter))
+def _swallows(cells: list[str], delimiter: str) -> bool:
+    """A stray quote, or a ditto mark, makes one cell of the cells and rows that follow it."""
+    suspects = (cell for cell in cells if "\n" in cell or delimiter in (cell[:1], cell[-1:]))
+    lines = (line for cell in suspects for line in cell.split("\n") if delimiter in line)
+    return any(is_number(part.strip()) for line in lines for part in line.split(delimiter))
 
 
 def _separated(lines: list[str], delimiter: str) -> Lines:
@@ -49,8 +48,8 @@ def _separated(lines: list[str], delimiter: str) -> Lines:
                 cells, length = next(reader), reader.line_num
             except csv.Error:
                 length = 0
-            if not length or (length > 1 and _swallows_rows(cells, delimiter)):
-                cells, length = _one_line(lines[number], delimiter), 1
+            if not length or _swallows(cells, delimiter):
+                cells, length = _unquoted(lines[number], delimiter), 1
         yield number + 1, cells
         number += length
 
@@ -58,7 +57,18 @@ def _separated(lines: list[str], delimiter: str) -> Lines:
 def _spaced(lines: list[str]) -> Lines:
     for number, line in enumerate(lines, 1):
         cells = [quoted or bare for quoted, bare in _WORD.findall(line)]
-        yield number, cells if len(cells) > 50 or any(map(is_number, cells)) else _headings(cells)
+        yield number, _phrases(cells) if len(cells) > 50 or any(map(is_number, cells)) else _headings(cells)
+
+
+def _phrases(words: list[str]) -> list[str]:
+    """Keeps "not broken" in one cell, or it would be read as "broken"."""
+    cells: list[str] = []
+    for word in words:
+        if cells and _LEADING.fullmatch(cells[-1]) and word[:1].isalpha():
+            cells[-1] += " " + word
+        else:
+            cells.append(word)
+    return cells
 
 
 def _headings(words: list[str]) -> list[str]:
@@ -107,24 +117,22 @@ def _split(lines: list[str], delimiter: str) -> Lines:
 
 
 def _merit(lines: list[str], delimiter: str) -> tuple[int, int]:
-    """How many rows hold two values, and how many of the digits and letters end up in clean cells."""
-    tally: Counter[str] = Counter()
-    for _, cells in _split(lines, delimiter):
-        clean = [cell for cell in map(str.strip, cells[:100]) if is_number(cell) or is_outcome(cell)]
-        if len(cells) > 1:
-            tally["rows"] += len(clean) > 1
-            tally["signs"] += sum(sign.isalnum() for cell in clean for sign in cell)
-    return tally["rows"], tally["signs"]
+    """How many rows hold two values, and how many of their digits and letters end up in clean cells."""
+    parted = (map(str.strip, cells[:100]) for _, cells in _split(lines, delimiter))
+    clean = ([cell for cell in cells if is_number(cell) or is_outcome(cell)] for cells in parted)
+    rows = ["".join(cells) for cells in clean if len(cells) > 1]
+    return len(rows), sum(map(str.isalnum, "".join(rows)))
 
 
 def _delimiter(lines: list[str]) -> str:
     sample = [line[:2000] for line in lines if line.strip()][:_SAMPLE]
-    present = [name for name, sign in DELIMITERS.items() if any(sign in line for line in sample)] or ["comma"]
-    # A tab, a semicolon or a bar in nearly every line is no accident, whereas commas and spaces also live in numbers.
+    merits = {name: _merit(sample, name) for name, sign in DELIMITERS.items() if any(sign in line for line in sample)}
+    best = max(merits, key=merits.__getitem__, default="comma")
+    # A tab, a semicolon or a bar between numbers is no accident, whereas commas and spaces also live in remarks.
     for name in ("tab", "semicolon", "bar"):
-        if sum(DELIMITERS[name] in line for line in sample) > 0.8 * len(sample) and _merit(sample, name)[0]:
-            return name
-    return max(present, key=lambda name: _merit(sample, name))
+        if name in merits and merits[name][0] > merits[best][0] / 2:
+            return best if best in ("tab", "semicolon", "bar") else name
+    return best
 
 
 def text_grid(data: bytes, name: str, encoding: str | None = None, delimiter: str | None = None) -> Grid:
@@ -132,6 +140,9 @@ def text_grid(data: bytes, name: str, encoding: str | None = None, delimiter: st
     if text.count("\n") > limits.ROWS or sum(map(text.count, ",;\t| ")) > 2 * limits.CELLS:
         raise Refusal("table_too_large", Place(name), rows=limits.ROWS, cells=limits.CELLS)
     lines = ["" if _RULE.fullmatch(line) else line for line in text.split("\n")]
+    if all(_QUOTED_LINE.fullmatch(line) for line in lines if line):
+        # A spreadsheet that did not know the delimiter kept each line in one cell, and saved it so.
+        lines = [line[1:-1].replace('""', '"') for line in lines]
     if declared := re.fullmatch(r'"?sep=(.)"?', lines[0], re.IGNORECASE):
         lines[0] = ""
         delimiter = delimiter or next((name for name, sign in DELIMITERS.items() if sign == declared[1]), None)

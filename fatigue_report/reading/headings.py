@@ -72,7 +72,8 @@ _OUTCOME = _words(
 )
 _REMARK = _words(
     r"remark|comment|notes?\b|observ|приміт|примеч|комент|коммент|зауваж|bemerk|anmerk|kommentar|notiz"
-    r"|(?:failure|fracture) (?:loc|mode|site|origin|type)|(?:місце|место|характер|вид) (?:руйн|разр|злам|излом)|bruch(?:ort|lage)"
+    r"|(?:failure|fracture) (?:loc|mode|site|origin|type)"
+    r"|(?:місце|место|характер|вид) (?:руйн|разр|злам|излом)|bruch(?:ort|lage)"
 )
 _OTHER_ROLES: dict[Role, re.Pattern[str]] = {
     "series": re.compile(
@@ -80,7 +81,8 @@ _OTHER_ROLES: dict[Role, re.Pattern[str]] = {
     ),
     "ratio": re.compile(r"r(?: ?ratio| ?value)?$|(?:stress|load) ?ratio|(?:коеф|коэф).* асимм?етр|spannungsverh"),
     "count": re.compile(
-        r"(?:count|qty|quantity|weight|anzahl|(?:кількість|количество|число)(?: зразків| образцов)?)$|(?:number|no\.?) of spec"
+        r"(?:count|qty|quantity|weight|anzahl|(?:кількість|количество|число)(?: зразків| образцов)?)$"
+        r"|(?:number|no\.?) of spec"
     ),
 }
 _LONGEST = 200
@@ -115,7 +117,7 @@ def has_other_unit(text: str) -> bool:
     """A force, a length or a time: no stress or life can be had from it."""
     spelt = _spelt(text)
     # In "Cycles (N)" and "Stress, S" the letter is the quantity's symbol.
-    symbol = r"[,(\[] ?" + ("n" if _CYCLES.search(spelt) else "s") + r"(?:[)\]]|$)"
+    symbol = r"[,(\[] ?" + ("n" if _CYCLES.search(spelt) or _CYCLES_SYMBOL.match(spelt) else "s") + r"(?:[)\]]|$)"
     return not stress_units(text) and bool(_OTHER_UNIT.search(re.sub(symbol, "", spelt)))
 
 

@@ -33,7 +33,7 @@ def read_rows(
 ) -> Part:
     if any(row.failures is not None or row.runouts is not None for row in rows):
         return _tallies(rows, place, context, staircase=staircase)
-    specimens, stated, at_base = [], bool(base) or not rows, 0
+    specimens, stated, at_base = [], bool(base), 0
     for index, row in enumerate(rows):
         try:
             life, found = (None, None) if row.cycles is None else marked_life(row.cycles)
@@ -59,4 +59,5 @@ def read_rows(
             )
         )
     notes = (Assumption(code="reached_base", values={"count": at_base, "base": base}),) if at_base else ()
+    stated = stated or all(specimen.outcome == "invalid" for specimen in specimens)
     return Part(numbered(specimens), outcomes_stated=stated, assumptions=notes)

@@ -38,6 +38,7 @@ class Layout:
     body: list[int]
     stress: int = 0
     cycles: int | None = None
+    runout_cycles: int | None = None
     id: int | None = None
     series: int | None = None
     outcomes: list[int] = field(default_factory=list)
@@ -55,7 +56,7 @@ class Layout:
 
     @property
     def used(self) -> set[int]:
-        single = (self.stress, self.cycles, self.id, self.series)
+        single = (self.stress, self.cycles, self.runout_cycles, self.id, self.series)
         return {column for column in (*single, *self.outcomes, *self.remarks) if column is not None}
 
 
@@ -64,6 +65,13 @@ def _comments(grid: Grid) -> set[int]:
     numbered = {number for number in marked if re.fullmatch(r"# ?\w*\d+", text_of(grid.rows[number][0]))}
     # Where most rows begin so, "#7" is a specimen's number.
     return marked - numbered if len(numbered) > (len(grid.rows) - len(marked - numbered)) / 2 else marked
+
+
+def remark_of(grid: Grid, layout: Layout, row: int, column: int) -> str:
+    """A remark in the last column runs on to the end of the line, if its commas or spaces were not quoted."""
+    if grid.delimiter in ("comma", "space") and column == len(layout.headings) - 1:
+        return (", " if grid.delimiter == "comma" else " ").join(filter(None, map(text_of, grid.rows[row][column:])))
+    return grid.text(row, column)
 
 
 def _holds_data(row: Row) -> bool:

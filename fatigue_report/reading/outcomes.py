@@ -47,28 +47,8 @@ _PHRASES: tuple[tuple[re.Pattern[str], Word | None], ...] = (
     (_pattern(_FAILURE), "failure"),
     (_pattern(_STOPPED), "stopped"),
 )
-_YES = {
-    "1",
-    "1.0",
-    "1,0",
-    "yes",
-    "y",
-    "true",
-    "так",
-    "да",
-    "ja",
-    "j",
-    "+",
-    "x",
-    "х",
-    "·",
-    "✓",
-    "✔",
-    "істина",
-    "истина",
-    "wahr",
-}
-_NO = {"0", "0.0", "0,0", "no", "n", "false", "ні", "нет", "nein", "-", "хибність", "ложь", "falsch"}
+_YES = re.compile(r"1|y(?:es)?|true|так|да|ja?|[+xх·✓✔]|істина|истина|wahr")
+_NO = re.compile(r"0|no?|false|ні|нет|nein|-|хибність|ложь|falsch")
 _LONGEST = 500
 
 
@@ -102,4 +82,5 @@ def is_outcome(text: str) -> bool:
 def flag(text: str) -> bool | None:
     """Yes or no, which only a column's heading can turn into an outcome."""
     text = fold(text).rstrip(".")
-    return True if text in _YES else False if text in _NO else None
+    text = re.sub(r"(?<=^[01])[.,]0+(?:e\+?0+)?$", "", text)
+    return True if _YES.fullmatch(text) else False if _NO.fullmatch(text) else None

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from fatigue_report.reading import limits, scales
 from fatigue_report.reading.cells import Quantity, text_of, within
 from fatigue_report.reading.grid import Grid
-from fatigue_report.reading.layout import Layout, Request
+from fatigue_report.reading.layout import Layout, Request, remark_of
 from fatigue_report.reading.numbers import DecimalSign
 from fatigue_report.reading.outcomes import is_outcome, outcome_in
 from fatigue_report.reading.problems import Problems, Refusal
@@ -122,7 +122,7 @@ class Records:
                 raise Refusal("runout_life_missing" if outcome == "runout" else "life_missing")
             life = self.request.test_base
             self.noted.setdefault("life_is_base", []).append(row)
-        remarks = [text for column in layout.remarks if (text := grid.text(row, column))]
+        remarks = [text for column in layout.remarks if (text := remark_of(grid, layout, row, column))]
         if outcome == "invalid" and not remarks:
             remarks = [text for column in layout.outcomes if outcome_in(text := grid.text(row, column)) == "invalid"]
         remark = "; ".join(remarks)

@@ -1,15 +1,16 @@
 """Tells the rows of specimens from the notes, totals and repeated headings among and below them."""
 
 import itertools
+import math
 import re
 from dataclasses import dataclass, field
 
-from fatigue_report.reading.cells import Quantity, life_in, stress_in, text_of
+from fatigue_report.reading.cells import Quantity, is_number, life_in, stress_in, text_of
 from fatigue_report.reading.grid import Grid
 from fatigue_report.reading.headings import heading
 from fatigue_report.reading.layout import Layout
 from fatigue_report.reading.outcomes import flag, is_outcome
-from fatigue_report.reading.problems import Problems
+from fatigue_report.reading.problems import Problems, Refusal
 from fatigue_report.reading.words import fold
 
 _TOTAL = re.compile(
@@ -17,9 +18,11 @@ _TOTAL = re.compile(
     r"|minimum|maximum|count|разом|всього|усього|сума|підсумок|середн\w+|сер|медіана|мін|макс|мінімум|максимум|скв"
     r"|кількість|итого?|всего|сумма|средн\w+|ср|медиана|мин|минимум|ско|количество"
     r"|summe|gesamt|mittel(?:wert)?|durchschnitt|standardabweichung|anzahl|σ|∑)"
-    r"(?:[.:]| (?:value|life|of|for|at|specimens|значен|довговічн|долговечн|за |по |на |для |зразків|образцов|геом|ариф).*)?"
+    r"(?:[.:]| (?:value|life|of|for|at|specimens|значен|довговічн|долговечн"
+    r"|за |по |на |для |зразків|образцов|геом|ариф).*)?"
 )
 _DITTO = re.compile(r"""[- ]*(?:["«»“”„〃]{1,2}|''|//)[- ]*|те ?ж(?: саме)?|то же|ditto|dto\.?|same""")
+_DATE = re.compile(r"\d\d?[./]\d\d?[./]\d\d(?:\d\d)?(?![\d.])|\d{4}-\d\d-\d\d")
 _NO_VALUE = re.compile(r"|-+|n/?a|н/д|nan|none|null|\?+")
 
 
@@ -49,23 +52,16 @@ def is_void(text: str) -> bool:
 
 
 def _is_total(grid: Grid, layout: Layout, number: int) -> bool:
-    for column, cell in enumerate(grid.rows[number]):
-        if isinstance(cell, str) and len(cell) < 60 and cell[:1].isalpha() and _TOTAL.fullmatch(fold(cell)):
-            # "Max" may be the operator, and "середній" the grain, of a real specimen.
-            labels = column in (layout.stress, layout.cycles, layout.id, *layout.outcomes)
-            if (
-                labels
-                or grid.cell(number, layout.stress) == ""
-                or (
-                    column == 0
-                    and layout.id is None
-                    and not _states_outcome(grid, layout, number)
-                    and column != layout.series
-                    and not layout.heading(0).text
-                )
-            ):
-                return True
-    return False
+    # Elsewhere "Max" may be the operator, and "середній" the grain, of a real specimen.
+    labels = {layout.stress, layout.cycles, layout.id, *layout.outcomes}
+    if not layout.heading(0).text:
+        labels.add(0)
+    anywhere = grid.cell(number, layout.stress) == "" and not _states_outcome(grid, layout, number)
+    return any(
+        isinstance(cell, str) and len(cell) < 60 and not cell[:1].isdigit() and _TOTAL.fullmatch(fold(cell))
+        for column, cell in enumerate(grid.rows[number])
+        if anywhere or column in labels
+    )
 
 
 def _states_outcome(grid: Grid, layout: Layout, number: int) -> bool:
@@ -75,50 +71,63 @@ def _states_outcome(grid: Grid, layout: Layout, number: int) -> bool:
     )
 
 
+def _tries_number(text: str) -> bool:
+    return bool(re.match(r"[-+>~≈]? ?\d", text)) and not _DATE.match(text)
+
+
 def _is_note(grid: Grid, layout: Layout, entry: Entry, *, below: bool) -> bool:
     """Within the table only plain text is a note. Below it, so is a label with a value, or a test not yet run."""
     stress, life = grid.text(entry.row, layout.stress), grid.text(entry.row, layout.cycles)
-    filled = sum(cell != "" for cell in grid.rows[entry.row])
-    if filled > 1 and _states_outcome(grid, layout, entry.row):
+    alone = sum(cell != "" for cell in grid.rows[entry.row]) == 1
+    if not alone and _states_outcome(grid, layout, entry.row):
         return False
     if not entry.stress and not entry.life:
-        return not any(re.match(r"[-+>~≈]? ?\d", text) for text in (stress, life)) or (filled == 1 and " " in stress)
+        sentence = alone and bool(re.search(r"[^\W\d]{3}", stress))
+        return sentence or not (_tries_number(life) or (_tries_number(stress) and not below))
     if not below:
         return False
     if entry.stress:
-        return not re.match(r"[-+>~≈]? ?\d", life)
-    return bool(re.match(r"[^\W\d]", stress)) and not is_void(stress) and not is_ditto(stress)
+        return not re.search(r"\d", life) or bool(_DATE.match(life))
+    return bool(re.fullmatch(r"[^\W\d]\D*", stress)) and not is_void(stress) and not is_ditto(stress)
+
+
+def _is_unparted(grid: Grid, number: int) -> bool:
+    """Whether a whole row of data sits in one cell, as when it was typed with another delimiter."""
+    parts = re.split(r"[;,\s]+", text_of(grid.rows[number][0])[:200])
+    return len(grid.rows[number]) == 1 and sum(map(is_number, parts)) >= max(2, len(parts) / 2)
 
 
 def _is_split(grid: Grid, layout: Layout, number: int) -> bool:
     """Whether the delimiter seems to have cut a number in two, as in 300,5,72200 or 300 72 200."""
     last = max(layout.stress, layout.cycles or 0)
-    after = grid.text(number, last + 1)
-    if (
-        not after.isdigit()
-        or last + 1 == layout.id
-        or (last + 1 in layout.outcomes and len(after) == 1 and len(grid.rows[number]) <= len(layout.headings))
-    ):
+    before, after = grid.text(number, last), grid.text(number, last + 1)
+    if not (before.isdigit() and len(before) <= 3 and after.isdigit()):
         return False
-    overflows = len(grid.rows[number]) > len(layout.headings) > 0
-    short = grid.text(number, last).isdigit() and len(grid.text(number, last)) <= 3
+    overflows = len(grid.rows[number]) > len(layout.headings)
     if grid.delimiter == "space":
-        return short and len(after) == 3 and (overflows or not layout.heading(last + 1).text)
-    return short and (overflows or last + 1 in layout.remarks)
+        return len(after) == 3 and overflows
+    return (overflows and bool(layout.headings)) or last + 1 in layout.remarks
 
 
 def _is_sum(entries: list[Entry]) -> bool:
     """Whether the last row is the unlabelled sum or mean of those above."""
     *above, last = entries
     lives = [entry.life.number.value() for entry in above if entry.life]
-    if len(lives) < 3 or not last.life:
+    if len(set(lives)) < 2 or not last.life:
         return False
-    life, stresses = last.life.number.value(), sum(entry.stress.number.value() for entry in above if entry.stress)
+    life = last.life.number.value()
     if last.stress:
-        return abs(life - sum(lives)) < 1e-6 * life and abs(last.stress.number.value() - stresses) < 1e-3 * stresses
-    return len(set(lives)) > 1 and min(
-        abs(life - sum(lives)), abs(life - sum(lives) / len(lives))
-    ) <= 1e-6 * life + 0.5 * (life > 1e4)
+        stresses = sum(entry.stress.number.value() for entry in above if entry.stress)
+        return math.isclose(life, sum(lives)) and math.isclose(last.stress.number.value(), stresses, rel_tol=1e-3)
+    rounding = 0.5 if life > 10_000 else 0
+    return any(math.isclose(life, total, abs_tol=rounding) for total in (sum(lives), sum(lives) / len(lives)))
+
+
+def _entry(grid: Grid, layout: Layout, number: int) -> Entry:
+    life = life_in(grid.cell(number, layout.cycles))
+    if layout.runout_cycles is not None and (survived := life_in(grid.cell(number, layout.runout_cycles))):
+        life = survived._replace(outcome="runout")
+    return Entry(number, stress_in(grid.cell(number, layout.stress)), life)
 
 
 def _entries(grid: Grid, layout: Layout, found: Rows) -> list[Entry]:
@@ -132,10 +141,7 @@ def _entries(grid: Grid, layout: Layout, found: Rows) -> list[Entry]:
         elif _is_total(grid, layout, number):
             found.totals.append(number)
         else:
-            stress, life = grid.cell(number, layout.stress), grid.cell(number, layout.cycles)
-            entries.append(
-                Entry(number, stress_in(stress) if stress != "" else None, life_in(life) if life != "" else None)
-            )
+            entries.append(_entry(grid, layout, number))
     return entries
 
 
@@ -143,28 +149,33 @@ def _heads_a_table(grid: Grid, number: int) -> bool:
     return {"stress", "cycles"} <= {heading(text_of(cell)).role for cell in grid.rows[number][:50]}
 
 
+def _is_whole(grid: Grid, layout: Layout, entry: Entry) -> bool:
+    if layout.cycles is None:
+        return bool(entry.stress)
+    stress = grid.text(entry.row, layout.stress)
+    return bool(entry.life and (entry.stress or not stress or is_ditto(stress)))
+
+
 def sort_rows(grid: Grid, layout: Layout, problems: Problems) -> Rows:
     found = Rows()
     entries = _entries(grid, layout, found)
-    whole = (
-        e.row
-        for e in reversed(entries)
-        if (e.life or layout.cycles is None) and (e.stress or (e.life and not grid.cell(e.row, layout.stress)))
-    )
-    last = next(whole, layout.body[-1])
+    last = next((entry.row for entry in reversed(entries) if _is_whole(grid, layout, entry)), layout.body[-1])
     for entry in entries:
-        if not (entry.stress and entry.life) and _is_note(grid, layout, entry, below=entry.row > last):
+        partial = not (entry.stress and entry.life)
+        if partial and not entry.stress and _is_unparted(grid, entry.row):
+            problems.add("row_unparted", grid.place(entry.row))
+        elif partial and _is_note(grid, layout, entry, below=entry.row > last):
             if entry.row < last and grid.delimiter != "space" and _heads_a_table(grid, entry.row):
-                problems.add("second_table", grid.place(entry.row))
+                raise Refusal("second_table", grid.place(entry.row))
             (found.totals if entry.stress or entry.life else found.notes).append(entry.row)
         elif grid.delimiter in ("comma", "space") and _is_split(grid, layout, entry.row):
             problems.add(f"split_by_{grid.delimiter}", grid.place(entry.row))
         else:
             found.entries.append(entry)
-    while (
-        len(found.entries) > 3 and not _states_outcome(grid, layout, found.entries[-1].row) and _is_sum(found.entries)
-    ):
-        found.totals.append(found.entries.pop().row)
+    kept = found.entries
+    for _ in ("sum", "mean"):
+        if len(kept) > 3 and not _states_outcome(grid, layout, kept[-1].row) and _is_sum(kept):
+            found.totals.append(kept.pop().row)
     return found
 
 

@@ -106,7 +106,8 @@ def _sign_by_size(numbers: list[Number], scale: Scale) -> DecimalSign | None:
     def fits(sign: DecimalSign) -> bool:
         values = (number.value(sign) for number in numbers if number.ambiguous)
         if centre is None:
-            return all(value * scale.unit.factor < _STRONGEST_MPA for value in values)
+            weakest = 1 if scale.unit.factor < 1 else 0
+            return all(weakest < value * scale.unit.factor < _STRONGEST_MPA for value in values)
         return all(centre / 20 < value < centre * 20 for value in values)
 
     signs: tuple[DecimalSign, ...] = (".", ",")

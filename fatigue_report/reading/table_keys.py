@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal
 
-from pydantic import AfterValidator, PlainValidator, model_validator
+from pydantic import AfterValidator, Field, PlainValidator, model_validator
 
 from fatigue_report.reading import units
 from fatigue_report.reading.numbers import DecimalSign
@@ -63,7 +63,7 @@ class TableKeys(Keys):
     encoding: str | None = None
     delimiter: Literal["comma", "semicolon", "tab", "bar", "aligned", "space"] | None = None
     decimal: DecimalSign | None = None
-    outcomes: dict[str, Outcome] = {}
+    outcomes: dict[str, Outcome] = Field(default_factory=dict)
     split_by: ColumnKey | None = None
     select: str | None = None
 

@@ -149,7 +149,13 @@ def _tally_columns(layout: Layout, request: Request) -> tuple[int, int] | None:
 def _understanding(records: Records, rows: list[int]) -> Understanding:
     grid, layout = records.grid, records.layout
     roles = dict.fromkeys(layout.remarks, "remark") | dict.fromkeys(layout.outcomes, "outcome")
-    single = {layout.id: "id", layout.series: "series", layout.stress: "stress", layout.cycles: "cycles"}
+    single = {
+        layout.id: "id",
+        layout.runout_cycles: "runout_cycles",
+        layout.series: "series",
+        layout.stress: "stress",
+        layout.cycles: "cycles",
+    }
     roles |= {column: role for column, role in single.items() if column is not None}
     scales = {layout.stress: records.stress_scale, layout.cycles: records.life_scale}
     columns = tuple(

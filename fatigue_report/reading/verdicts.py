@@ -5,7 +5,7 @@ from collections import defaultdict
 from typing import cast
 
 from fatigue_report.reading.grid import Grid
-from fatigue_report.reading.layout import Layout, Request
+from fatigue_report.reading.layout import Layout, Request, remark_of
 from fatigue_report.reading.outcomes import Word, flag, outcome_in
 from fatigue_report.reading.problems import Refusal
 from fatigue_report.reading.rows import is_ditto, is_void, row_ranges
@@ -94,7 +94,7 @@ class Verdicts:
             self._noted["remark_disagrees"].append(row)
         if mark == "runout" and word != "runout":
             self._noted["runouts_marked"].append(row)
-        said = (mark if word == "stopped" else None) or word or mark
+        said: Word | None = (mark if word == "stopped" else None) or word or mark
         if not said and remark:
             said = remark
             if remark in ("runout", "invalid"):
@@ -131,8 +131,10 @@ class Verdicts:
         return words.pop() if words else None
 
     def _from_remarks(self, row: int) -> Word | None:
-        texts = filter(None, (self._grid.text(row, column) for column in self._layout.remarks))
+        texts = filter(None, (remark_of(self._grid, self._layout, row, column) for column in self._layout.remarks))
         words = {self._given.get(fold(text)) or outcome_in(text) for text in texts} - {None}
+        if len(words) > 1:
+            words.discard("stopped")
         return "invalid" if "invalid" in words else "unclear" if len(words) > 1 else next(iter(words), None)
 
     def _unstated(self, row: int) -> Outcome:
