@@ -79,7 +79,7 @@ def _individual_limits(
 ) -> dict[str, IndividualLimits]:
     limits = {}
     for name in ("weibull", "weibull_shifted"):
-        if name in curves:
+        if name in curves and (series.specimens or series.levels):
             with findings.attempt("shifted"):
                 limits[name] = individual_limits(series.specimens, curves[name], limit)
     return limits

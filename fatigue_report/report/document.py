@@ -24,7 +24,8 @@ from fatigue_report.version import __version__
 Medium = Literal["html", "pdf"]
 
 # The frame of the figure on page 1, in mm, for one language and for two.
-_LEADING_HEIGHT = {False: 96, True: 62}
+_LEADING_HEIGHT = {False: 96, True: 74}
+_OVERFLOWING = 0.75
 
 
 @dataclass(frozen=True)
@@ -90,18 +91,18 @@ class Renderer:
         self._gathered: Outline | None = None
         self._drawn: dict[tuple[str, float], bytes] = {}
 
-    def markup(self, medium: Medium = "html", room: float = 1) -> str:
-        """`room` is the share of its full height that the figure of page 1 may take."""
+    def markup(self, medium: Medium = "html", room: float | None = 1) -> str:
+        """`room` is the share of its full height that the figure of page 1 may take; None if no share would fit."""
         if self._gathered is None:
             gathered = Outline(self.words)
-            self._render(medium, gathered, lambda *_: "")
+            self._render(medium, room, gathered, lambda *_: "")
             self._gathered = gathered
 
         def picture(number: str, chart: Chart, leading: bool) -> str:
             from fatigue_report.report import drawing
 
             self.charts[number] = chart
-            height = room * _LEADING_HEIGHT[self.words.parallel] if leading else chart.height
+            height = (room or _OVERFLOWING) * _LEADING_HEIGHT[self.words.parallel] if leading else chart.height
             if (number, height) not in self._drawn:
                 self._drawn[number, height] = drawing.draw(replace(chart, height=height), self.words)
             svg = self._drawn[number, height]
@@ -110,9 +111,11 @@ class Renderer:
                 return assets.data_url(svg, "image/svg+xml")
             return Markup(drawing.inline(svg.decode(), f"figure-{list(self.charts).index(number) + 1}"))
 
-        return self._render(medium, Outline(self.words, self._gathered), picture)
+        return self._render(medium, room, Outline(self.words, self._gathered), picture)
 
-    def _render(self, medium: Medium, outline: Outline, picture: Callable[[str, Chart, bool], str]) -> str:
+    def _render(
+        self, medium: Medium, room: float | None, outline: Outline, picture: Callable[[str, Chart, bool], str]
+    ) -> str:
         document, words = self.document, self.words
         try:
             return (
@@ -124,6 +127,7 @@ class Renderer:
                     laboratory=document.laboratory,
                     attachments=document.attachments,
                     medium=medium,
+                    room=room,
                     outline=outline,
                     picture=picture,
                     t=words,

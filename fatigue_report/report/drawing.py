@@ -54,7 +54,7 @@ def _frame(plot: Plot, words: Words, width: float, height: float) -> _Frame:
     return _Frame(
         plot,
         ticks(plot.x, words.language, int(width / 42)),
-        ticks(plot.y, words.language, max(int(height / 21), 3)),
+        ticks(plot.y, words.language, max(int(height / 16), 3)),
         _wrapped(plot.title, words, width - 45),
         _wrapped(plot.x.label, words, width - 45),
         _wrapped(plot.y.label, words, height + 8),
@@ -70,7 +70,12 @@ def _legend(chart: Chart, words: Words, width: float) -> tuple[list[list[tuple[L
     if not entries:
         return [], []
     room = width / 2 - _SAMPLE - _GAP
-    cells = [(layer, [part for line in lines for part in wrap(line, room, 2)]) for lines, layer in entries.items()]
+    shared = all(text_width(" / ".join(lines)) <= room for lines in entries)
+    texts = ([" / ".join(lines)] if shared else lines for lines in entries)
+    cells = [
+        (layer, [part for line in lines for part in wrap(line, room, 2)])
+        for lines, layer in zip(texts, entries.values(), strict=True)
+    ]
     needed = [max(map(text_width, lines), default=0) + _SAMPLE + _GAP for _, lines in cells]
     layouts = ([max(needed[place::count]) for place in range(count)] for count in range(min(len(cells), 5), 0, -1))
     widths = next(widths for widths in layouts if sum(widths) <= width + 0.01)
@@ -81,8 +86,8 @@ def _legend(chart: Chart, words: Words, width: float) -> tuple[list[list[tuple[L
 
 def _grid(canvas: Canvas, box: Box, across: list[float], up: list[float], pen: Pen) -> None:
     """As one line, which is many times cheaper than a line for each."""
-    strokes = [((at, 0), (at, 1), (math.nan, math.nan)) for at in across]
-    strokes += [((0, at), (1, at), (math.nan, math.nan)) for at in up]
+    strokes = [((at, 0.0), (at, 1.0), (math.nan, math.nan)) for at in across]
+    strokes += [((0.0, at), (1.0, at), (math.nan, math.nan)) for at in up]
     if strokes:
         x, y = np.array(strokes).reshape(-1, 2).T
         canvas.line(box.left + x * box.width, box.bottom + y * box.height, pen)

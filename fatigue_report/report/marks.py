@@ -84,7 +84,7 @@ def _draw_points(canvas: Canvas, points: Points, x: Floats, y: Floats) -> None:
         canvas.markers(x + dx, y + dy, head, 2.4, points.colour, filled=True)
         for across, up, count in zip(x, y, counts, strict=True):
             if count > 1:
-                canvas.text(across + dx + 4, up + dy - 3, f"×{count}")
+                canvas.text(across + 4, up + 3.5, f"×{count}")
     size = 2.5 if crowded else points.size
     canvas.markers(x, y, points.marker, size, points.colour, filled=points.filled and not points.arrows)
 

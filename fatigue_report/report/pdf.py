@@ -21,7 +21,7 @@ from fatigue_report.report.document import Renderer
 _NO_DATE = datetime.date(2000, 1, 1)
 _OPTIONS = {"pdf_variant": "pdf/a-3u", "pdf_tags": True}
 _SUMMARY_END = "summary-end"
-_ROOMS = (0.85, 0.7, 0.58, 0.46)
+_ROOMS = (1, 0.88, 0.75, 0.6, 0.48)
 
 
 @dataclass(frozen=True)
@@ -86,16 +86,18 @@ def _summary_overflows(laid_out: Any) -> bool:
 
 
 def _fitted(renderer: Renderer) -> tuple[str, Any]:
-    """The pages, with the first figure made smaller where that keeps the whole answer on page 1."""
+    """The pages, with page 1 set tighter and its figure smaller where that keeps the whole answer on it."""
+
+    def fits(room: float) -> bool:
+        summary, end, _ = renderer.markup("pdf", room).partition(f'<p id="{_SUMMARY_END}">')
+        return not _summary_overflows(_lay_out(summary + end))
+
     html = renderer.markup("pdf")
-    laid_out = _lay_out(html)
-    if _summary_overflows(laid_out):
-        for room in _ROOMS:
-            smaller = renderer.markup("pdf", room)
-            summary, end, _ = smaller.partition(f'<p id="{_SUMMARY_END}">')
-            if not _summary_overflows(_lay_out(summary + end)):
-                return smaller, _lay_out(smaller)
-    return html, laid_out
+    # One language nearly always fits, so it is cheaper to lay out the whole than to try page 1 first.
+    if not renderer.words.parallel and not _summary_overflows(laid_out := _lay_out(html)):
+        return html, laid_out
+    html = renderer.markup("pdf", next(filter(fits, _ROOMS[not renderer.words.parallel :]), None))
+    return html, _lay_out(html)
 
 
 def write_pdf(renderer: Renderer) -> Pdf:

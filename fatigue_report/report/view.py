@@ -7,6 +7,8 @@ from functools import cached_property
 from typing import get_args
 
 from fatigue_report.analysis.curves import Curve, Weibull, cycles_from
+from fatigue_report.analysis.design import StrengthRow
+from fatigue_report.analysis.design_values import beyond_tests, outside
 from fatigue_report.analysis.findings import Finding
 from fatigue_report.analysis.fit import Fit, Interval
 from fatigue_report.analysis.levels import Level
@@ -224,6 +226,18 @@ class SeriesView:
         longest, shortest = (headline.curve.life(stress) for stress in headline.stress_range)
         return (shortest, longest) if 1 <= shortest <= longest < 1e12 else None
 
+    def extrapolates(self, row: StrengthRow, stress: float | None) -> bool:
+        """Whether one strength of a row lies beyond the tested stresses or lives."""
+        if stress is None or self.results.design is None:
+            return False
+        basis = self.results.design.design_basis
+        return beyond_tests(row.cycles, basis) or (not row.at_limit and outside(stress, basis.stress_range))
+
+    @property
+    def extrapolates_strength(self) -> bool:
+        rows = self.results.design.strengths if self.results.design else ()
+        return any(self.extrapolates(row, stress) for row in rows for stress in (*row.stresses, row.lower_stress))
+
     @property
     def summarised_levels(self) -> tuple[Level, ...]:
         """Nothing where the levels would only repeat the list of specimens; an even choice where they are very many."""
@@ -235,8 +249,8 @@ class SeriesView:
     @property
     def screened(self) -> bool:
         """Whether the pages use Smirnov's criterion."""
-        rows = (*self.summarised_levels, *self.results.ramps)
-        return any(row.smirnov for row in rows) or bool(self.results.ramp_errors)
+        tests = [level.smirnov for level in self.summarised_levels] + [ramp.smirnov for ramp in self.results.ramps]
+        return any(tests) or bool(self.results.ramp_errors)
 
     @property
     def leading_ramps(self) -> list[RampResult]:

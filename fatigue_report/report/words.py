@@ -14,7 +14,15 @@ EDITIONS: dict[Edition, tuple[Language, ...]] = {"uk": ("uk",), "en": ("en",), "
 
 # Characters that XML forbids, and those that reorder the text around them.
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
-_PAIR = Markup('<span class="first" lang="uk">{}</span> <span class="second" lang="en">{}</span>')
+_SYMBOLS = re.compile(r"(?<![^ ])(?=[^ ]*<(?:i|sub|sup)>)[^ ]+")
+# The first language has no element of its own: WeasyPrint breaks words in two inside one that spans a whole line.
+_PAIR = Markup('{} <span class="second" lang="en">{}</span>')
+
+
+def _grouped(run: re.Match[str]) -> str:
+    """Symbols that may not be parted, as one element: WeasyPrint otherwise breaks their line far too early."""
+    whole = run[0].count("</") * 2 == run[0].count("<")
+    return f"<span>{run[0]}</span>" if whole else run[0]
 
 
 def printable(text: str) -> str:
@@ -61,5 +69,5 @@ class Words:
 
     @staticmethod
     def _paired(texts: list[str]) -> Markup:
-        distinct = [Markup(printable(text)) for text in dict.fromkeys(texts)]
+        distinct = [Markup(_SYMBOLS.sub(_grouped, printable(text))) for text in dict.fromkeys(texts)]
         return distinct[0] if len(distinct) == 1 else _PAIR.format(*distinct)

@@ -1,5 +1,7 @@
 """The papers' tables. Tolerances are their printed digits, or the effect of their rounding lg σ to three."""
 
+import math
+
 import pytest
 from pytest import approx
 
@@ -59,7 +61,11 @@ def test_the_conjugate_lines_of_30khgsa_are_the_published_ones():
     assert fits["stress_on_life"]["m"] == approx(1 / 0.063877, abs=2e-4)
     assert fits["level_means"]["m"] == approx(1 / 0.103594, abs=5e-4)
     assert conjugate["crossing"] == approx({"stress": 521.72, "cycles": 221719}, rel=2e-5)
-    assert conjugate["knee_cycles"]["stress_on_life"]["difference_percent"] == approx(131.4, abs=0.1)
+    # From the lines of its table 1. Its table 2 prints 131.4 %, from knees that are about 0.1 % off those lines.
+    knees = 31.212376 - 9.518724 * math.log10(455), (3.058912 - math.log10(455)) / 0.063877
+    assert conjugate["knee_cycles"]["stress_on_life"]["difference_percent"] == approx(
+        100 * (10 ** (knees[1] - knees[0]) - 1), abs=0.1
+    )
     at_base = conjugate["strengths"][1]["stress"]
     assert [line["value"] for line in at_base.values()] == approx([455.9, 480.7, 456.8], abs=0.1)
     assert at_base["stress_on_life"]["difference"] == approx(24.8, abs=0.1)

@@ -1,5 +1,6 @@
 """Charts of a series' fatigue curve."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -25,15 +26,18 @@ from fatigue_report.report.charts.chart import (
     Points,
     label,
 )
-from fatigue_report.report.view import SeriesView
-
-_LIMIT_MODELS = ("bilinear", "random_limit")
+from fatigue_report.report.view import SeriesView, ShownCurve
 
 
-def _axes(view: SeriesView) -> tuple[Axis, Axis]:
+def _axes(view: SeriesView, design: Design | None = None) -> tuple[Axis, Axis]:
+    """With `design`, the axis of life reaches up to a decade farther left, to hold its lower bound."""
     headline = view.headline
-    curves = [headline.curve] if headline else []
-    return sn.axes(view.results, curves, linear=bool(headline and headline.model == "exponential"))
+    x, y = sn.axes(
+        view.results, [headline.curve] if headline else [], linear=bool(headline and headline.model == "exponential")
+    )
+    if design and design.design and (shortest := design.design[0].lower_cycles):
+        x = replace(x, low=min(x.low, max(math.floor(2 * math.log10(min(shortest, 1e100))) / 2, x.low - 1)))
+    return x, y
 
 
 def _floor(view: SeriesView, design: Design) -> float:
@@ -53,13 +57,19 @@ def _trace(
     return [Line(x[y >= floor], y[y >= floor], pen, text, tag, tested)]
 
 
+def _equation_line(
+    shown: ShownCurve, x: Axis, limit: float | None, pen: Pen, text: Label, tag: str | None = None
+) -> Line:
+    """The curve as its printed equation gives it. A limit model's is that of a specimen with the median limit."""
+    tested = shown.stress_range
+    if tested and "endurance_limit" in shown.values:
+        limit = shown.values["endurance_limit"]
+        tested = (max(tested[0], limit), max(tested[1], limit))
+    return sn.curve_line(shown.curve, x, tested, pen, text, limit=limit, tag=tag)
+
+
 def _median(view: SeriesView, x: Axis, pen: Pen, text: Label, tag: str | None = None) -> list[Layer]:
-    headline, design = view.headline, view.results.design
-    if headline is None:
-        return []
-    if headline.model in _LIMIT_MODELS and design:
-        return _trace(view, design, design.traces.median, pen, text, tag)
-    return [sn.curve_line(headline.curve, x, headline.stress_range, pen, text, limit=view.limit, tag=tag)]
+    return [_equation_line(view.headline, x, view.limit, pen, text, tag)] if view.headline else []
 
 
 def _lower(view: SeriesView, design: Design) -> list[Layer]:
@@ -74,11 +84,11 @@ def headline_chart(view: SeriesView) -> Chart:
     x, y = _axes(view)
     published = view.headline and view.headline.method == "published"
     median = _median(view, x, PENS[0], label("published" if published else "curve"))
-    return Chart([Plot(x, y, [*sn.tests(view.results), *median, *sn.limit_line(view.results, x)])])
+    return Chart([Plot(x, y, [*sn.tests(view.results), *median, *sn.limit_line(view.results, x, brief=True)])])
 
 
 def band_chart(view: SeriesView, design: Design) -> Chart:
-    x, y = _axes(view)
+    x, y = _axes(view, design)
     traces, layers = design.traces, sn.tests(view.results)
     layers += _trace(view, design, traces.median, PENS[0], label("median"))
     if traces.band:
@@ -89,7 +99,7 @@ def band_chart(view: SeriesView, design: Design) -> Chart:
 
 
 def probability_chart(view: SeriesView, design: Design) -> Chart:
-    x, y = _axes(view)
+    x, y = _axes(view, design)
     layers = sn.tests(view.results, "#666666")
     quantiles = zip(design.design_basis.failure_probabilities, design.traces.quantiles, strict=True)
     for number, (probability, lg_life) in enumerate(quantiles, 1):
@@ -115,8 +125,7 @@ def limit_models_chart(view: SeriesView) -> Chart:
     shown += [view.shown("power", "likelihood")] if "likelihood" in view.results.fits.get("power", {}) else []
     layers = sn.tests(view.results)
     for number, (one, pen) in enumerate(zip(shown, PENS, strict=False), 1):
-        name, limit = Message(f"term.model.{one.model}"), one.values.get("endurance_limit")
-        layers.append(sn.curve_line(one.curve, x, None, pen, name, limit=limit, tag=str(number)))
+        layers.append(_equation_line(one, x, None, pen, Message(f"term.model.{one.model}"), str(number)))
     return Chart([Plot(x, y, layers)])
 
 

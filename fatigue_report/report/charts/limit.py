@@ -77,11 +77,13 @@ def ramp_chart(view: SeriesView, limit: float) -> Chart:
     rates = np.geomspace(min(ramp.rate for ramp in ramps) / 10, max(ramp.rate for ramp in ramps) * 10, 60)
     starts = sorted({max(ramp.start_stress, limit) for ramp in ramps})
     layers: list[Layer] = []
-    stresses = [limit]
-    for number, (model, pen) in enumerate(zip(next(one.models for one in ramps if one.models), PENS, strict=False), 1):
+    stresses, models = [limit], next(one.models for one in ramps if one.models)
+    for number, (model, pen) in enumerate(zip(models, PENS, strict=False), 1):
         curve = view.results.curves[model]
         computed = [fracture_stress(curve, rate=rate, endurance_limit=limit, start_stress=starts[0]) for rate in rates]
-        layers.append(Line(rates * _PA, computed, pen, Message(f"term.model.{model}"), str(number)))
+        layers.append(
+            Line(rates * _PA, computed, pen, Message(f"term.model.{model}"), str(number) if len(models) > 1 else None)
+        )
         stresses += computed
     for index, start in enumerate(starts):
         own = [ramp for ramp in ramps if max(ramp.start_stress, limit) == start]

@@ -85,11 +85,11 @@ def tests(results: SeriesResults, colour: str = INK) -> list[Layer]:
     return layers
 
 
-def limit_line(results: SeriesResults, x: Axis) -> list[Layer]:
+def limit_line(results: SeriesResults, x: Axis, *, brief: bool = False) -> list[Layer]:
     limit = results.endurance_limit
     if limit is None:
         return []
-    text = label("limit_estimated" if limit.estimated else "limit", value=limit.value)
+    text = label("limit_brief" if brief else "limit_estimated" if limit.estimated else "limit", value=limit.value)
     return [Line([x.low, x.high], [limit.value] * 2, Pen(GREY, 1.0, "dotted"), text)]
 
 
