@@ -21,7 +21,7 @@ _REFITS = 4000
 _FEWEST_REFITS = 1000
 # Simulated specimens in all, and at a time. Beyond the first the approximation takes over.
 _BUDGET = 1_000_000
-_BATCH = 40_000
+_BATCH = 12_000
 
 
 def _quantiles(fits: Maxima, x: Floats, z: float) -> tuple[Floats, Floats]:

@@ -84,7 +84,8 @@ def profile_maxima(rows: CensoredRows, best: Maxima, deviance: float, forms: Flo
     """
     least = float(best.log_likelihood[0]) - deviance / 2
     theta = np.repeat(best.theta, len(forms), axis=0)
-    for _ in range(_MOST_STEPS):
+    move, length = np.zeros_like(theta), np.ones(len(forms))
+    for _ in range(4 * _MOST_STEPS):
         value, gradient, information = rows.evaluate(theta)
         ratio = (np.sum(forms[:, :2] * theta[:, :2], axis=1) + forms[:, 2]) / theta[:, 2]
         ascent = np.column_stack([forms[:, :2], -ratio])
@@ -95,6 +96,11 @@ def profile_maxima(rows: CensoredRows, best: Maxima, deviance: float, forms: Flo
         found = (size < 1e-8) & (np.abs(value - least) < 1e-6)
         if found.all():
             break
-        trusted = 1 / np.maximum(1, np.sqrt(np.abs(size)) / 2)
-        theta = theta + np.minimum(trusted, _keeping_tau_positive(theta, step))[:, None] * step
+        # Where a run-out starts to tell, the model overshoots: take half of that move back, and shorten the next.
+        overshot = (value < least - 1)[:, None]
+        turned = np.einsum("ki,kij,kj->k", step, information, move) < -size * length / 2
+        length = np.where(turned, length / 2, np.minimum(1.5 * length, 1))
+        trusted = np.minimum(length / np.maximum(1, np.sqrt(np.abs(size)) / 2), _keeping_tau_positive(theta, step))
+        move = np.where(overshot, move / 2, trusted[:, None] * step)
+        theta = np.where(overshot, theta - move, theta + move)
     return [end if ok else None for end, ok in zip(ratio.tolist(), found.tolist(), strict=True)]

@@ -15,7 +15,8 @@ _FEW_FAILURES = 12
 _LOW_R2 = 0.5
 # Three checks at 5 % would put a false warning on every seventh first page.
 _STRONG_EVIDENCE = 0.01
-_MUCH_BETTER_AIC = 4
+_BETTER_AIC = 4
+_FAR_BETTER_AIC = 10
 
 
 def review_runouts(
@@ -74,7 +75,12 @@ def review_diagnostics(diagnostics: Diagnostics, findings: Findings) -> None:
 
 
 def review_ranking(ranking: tuple[Candidate, ...], headline: Headline, findings: Findings) -> None:
+    """The finite-life branch is not the line that was ranked, which runs through the run-outs too."""
     shown = next((one for one in ranking if one.model == headline.model), None)
-    best = next((one for one in ranking if one.eligible), None)
-    if shown and best and headline.reason != "finite_life_branch" and shown.aic - best.aic > _MUCH_BETTER_AIC:
-        findings.note("better_model", "models", model=best.model, difference=shown.aic - best.aic)
+    said = {finding.code for finding in findings if finding.severity == "warning"}
+    if shown is None or shown.difference <= _BETTER_AIC or "runouts_left_out" in {one.code for one in findings}:
+        return
+    best = ranking[0]
+    strong = shown.difference > _FAR_BETTER_AIC and not said & {"lack_of_fit", "line_through_plateau"}
+    code = "better_model" if best.eligible else "better_model_unsound"
+    (findings.warn if strong else findings.note)(code, "models", model=best.model, difference=shown.difference)

@@ -81,7 +81,7 @@ class DesignBasis:
     stress_range: tuple[float, float]
     """The range of the tests, beyond which a value is extrapolated."""
     longest_cycles: float | None = None
-    """The longest test, beyond which a life is extrapolated."""
+    """The longest test or the test base, beyond which a life is extrapolated."""
     band: Literal["simultaneous", "pointwise"] = "simultaneous"
     """Whether the band of the median holds for the whole curve at once, or at each stress alone."""
     life_distribution: LifeDistribution = "lognormal"

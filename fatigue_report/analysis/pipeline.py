@@ -164,7 +164,7 @@ def _review_limit(series: Series, lives: Lives, fitted: _Fitted, findings: Findi
 def _verdicts(series: Series, fitted: _Fitted, headline: Headline | None, design: Design | None) -> tuple[Verdict, ...]:
     """A limit that these tests measured is judged in preference to a given one."""
     fit = fitted.fits.get(headline.model, {}).get(headline.method) if headline else None
-    limit = fitted.measured or fitted.limit
+    limit = fitted.measured if fitted.measured and not fitted.measured.extrapolated else fitted.limit
     return tuple(judge(requirement, design=design, fit=fit, limit=limit) for requirement in series.requirements)
 
 

@@ -72,7 +72,10 @@ def fit_probit(tallies: Sequence[LevelTally], *, confidence: float = 0.95, survi
     mean, sd = optimum.theta.tolist()
     if likelihood.stops(optimum.theta, ("mean",)):
         raise Unsupported("staircase_no_trend")
-    separated = likelihood.x[likelihood.failures > 0][0] > likelihood.x[likelihood.runouts > 0][-1]
+    lowest_failure = min(tally.stress for tally in tallies if tally.failures)
+    highest_runout = max(tally.stress for tally in tallies if tally.runouts)
+    # As the deviation runs to zero, the mean tends to the one level that has both outcomes.
+    estimate = lowest_failure if lowest_failure == highest_runout else mean * likelihood.unit
 
     def region(confidence: float, survival: float = 0.5) -> Region:
         # An outcome tells about half as much as a measured limit would.
@@ -85,7 +88,7 @@ def fit_probit(tallies: Sequence[LevelTally], *, confidence: float = 0.95, survi
 
     two_sided = region((1 + confidence) / 2)
     return Probit(
-        mean=None if separated else mean * likelihood.unit,
+        mean=None if lowest_failure > highest_runout else estimate,
         sd=sd * likelihood.unit if optimum.health.sound else None,
         lower_bound=lower_bound(0.5),
         lower_tolerance=lower_bound(survival),

@@ -113,7 +113,8 @@ def _review(staircase: Staircase, findings: Findings) -> None:
     if not staircase.estimator:
         return
     if (probit and probit.sd is None) or (staircase.dixon_mood and staircase.dixon_mood.approximate):
-        findings.note("staircase_scatter_unresolved", "staircase")
+        rough = staircase.estimator == "probit" and probit and probit.sd is None
+        (findings.warn if rough else findings.note)("staircase_scatter_unresolved", "staircase")
     if (count := sum(tally.failures + tally.runouts for tally in tallies)) < _FEW_TESTS:
         findings.note("staircase_few_tests", "staircase", count=count, wanted=_FEW_TESTS)
 

@@ -1,0 +1,1 @@
+"""Measurements for developers. They are not part of the package."""
