@@ -121,7 +121,7 @@ def workbooks(rng: random.Random, folder: Path) -> None:
             for name in book.namelist():
                 text = book.read(name).decode()
                 if re.search("content|sheet|workbook|shared", name) and rng.random() < 0.4:
-                    value = rng.choice(list(re.finditer(r'(?<==")[^"]*|(?<=>)[^<]+', text) or []) or [re.match("", "")])
+                    value = rng.choice(list(re.finditer(r'(?<==")[^"]*|(?<=>)[^<]+', text)))
                     other = rng.choice(["", "0", "-1", "99999999", "4294967295", "A1:XFD1048576", "e", "nan", "ZZ9"])
                     text = text[: value.start()] + other + text[value.end() :]
                 copy.writestr(name, text)

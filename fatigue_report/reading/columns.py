@@ -4,7 +4,6 @@ import itertools
 import math
 import re
 from dataclasses import replace
-from typing import cast
 
 from fatigue_report.errors import Place
 from fatigue_report.reading import headings
@@ -26,6 +25,8 @@ from fatigue_report.reading.table_keys import Column, Columns, TableKeys
 from fatigue_report.reading.units import MPA, multiple_in, power_in
 from fatigue_report.reading.words import fold
 from fatigue_report.study import StressMeasure
+
+_COUNTED: dict[str, Flag] = {"failures": "failure", "runouts": "runout"}
 
 
 def _counts_up(texts: list[str]) -> bool:
@@ -69,7 +70,9 @@ def _holding(grid: Grid, layout: Layout, role: Role) -> list[int]:
     """The columns with such a heading that hold such values. "N" and "S" also head the specimens' numbers."""
     samples = {column: sample(grid, layout, column) for column in layout.having(role)}
     columns = [column for column, texts in samples.items() if any(map(is_number, texts))] or list(samples)
-    return [column for column in columns if len(layout.name(column)) > 2 or not _counts_up(samples[column])]
+    # Stresses may well be 11, 12, 13, but they do not start from 1.
+    doubtful = [c for c in columns if len(layout.name(c)) <= 2 and (role == "cycles" or samples[c][:1] == ["1"])]
+    return [column for column in columns if column not in doubtful or not _counts_up(samples[column])]
 
 
 def _best(grid: Grid, layout: Layout, columns: list[int], key: str) -> int | None:
@@ -141,14 +144,13 @@ def _by_values(grid: Grid, layout: Layout, request: Request) -> bool:
         return False
     layout.stress, layout.cycles = sorted(values, key=lambda column: max(values[column]))
     spread = {column: math.log(max(numbers)) - math.log(min(numbers)) for column, numbers in values.items()}
-    return spread[layout.cycles] >= spread[layout.stress] or min(values[layout.cycles]) > 100 * max(
-        values[layout.stress]
-    )
+    far_larger = min(values[layout.cycles]) > 100 * max(values[layout.stress])
+    return far_larger or spread[layout.cycles] >= spread[layout.stress]
 
 
 def _other_columns(grid: Grid, layout: Layout, keys: TableKeys) -> None:
     given = keys.columns
-    if isinstance(keys.split_by, str | int) and keys.split_by is not False:
+    if keys.split_by:
         layout.series = named_column(grid, layout, keys.split_by, "split_by")
     named = {key: named_column(grid, layout, name, f"columns.{key}") for key, name in given if name}
     taken = layout.used | set(named.values())
@@ -167,11 +169,11 @@ def _other_columns(grid: Grid, layout: Layout, keys: TableKeys) -> None:
     layout.remarks = columns("remark")
     stated = [column for column in columns("outcome") if sample(grid, layout, column, 1)]
     layout.outcomes += sorted(stated, key=recognised, reverse=True)
-    layout.outcomes += [named[key] for key in ("failures", "runouts") if key in named]
-    for key, yes in (("failures", "failure"), ("runouts", "runout")):
+    for key, yes in _COUNTED.items():
         if key in named:
+            layout.outcomes.append(named[key])
             layout.headings += [Heading("")] * (named[key] + 1 - len(layout.headings))
-            layout.headings[named[key]] = replace(layout.heading(named[key]), yes=cast("Flag", yes))
+            layout.headings[named[key]] = replace(layout.heading(named[key]), yes=yes)
     _unnamed_columns(grid, layout, given)
 
 
@@ -184,12 +186,24 @@ def _unnamed_columns(grid: Grid, layout: Layout, given: Columns) -> None:
         texts = sample(grid, layout, column, len(layout.body))
         words = [outcome_in(text) for text in texts if is_outcome(text)]
         unheaded = not layout.heading(column).text
-        if words and (unheaded or set(words) != {"failure"}) and given.outcome is None:
-            (layout.outcomes if len(words) > len(texts) / 2 and not layout.outcomes else layout.remarks).append(column)
+        coded = not layout.outcomes and 1 < len(set(texts)) <= 3 and all(len(text) < 8 for text in texts)
+        if words and (unheaded or coded or set(words) != {"failure"}) and given.outcome is None:
+            decides = not layout.outcomes and (coded or len(words) > len(texts) / 2)
+            (layout.outcomes if decides else layout.remarks).append(column)
         elif layout.id is None and given.id is None and column < layout.stress and texts:
             labels = not layout.header_rows and len(set(texts)) == len(texts) and not all(map(is_number, texts))
             if labels or ((unheaded or len(layout.name(column)) < 3) and _counts_up(texts[:200])):
                 layout.id = column
+
+
+def _check_one_life(grid: Grid, layout: Layout, column: int) -> None:
+    """One heading may spread over several columns of lives, of which all but the first would be lost."""
+    if layout.heading(column + 1).text or column + 1 in layout.used:
+        return
+    pairs = [(life_in(grid.cell(row, column)), life_in(grid.cell(row, column + 1))) for row in layout.body[:200]]
+    alike = sum(a.number.value() / 30 < b.number.value() < a.number.value() * 30 for a, b in pairs if a and b)
+    if alike >= max(2, len(pairs) / 2):
+        raise _several(grid, layout, [column, column + 1], "columns.cycles")
 
 
 def _is_title(grid: Grid, layout: Layout) -> bool:
@@ -220,6 +234,8 @@ def find_layout(grid: Grid, request: Request) -> Layout:
             raise max(refusals, key=lambda pair: pair[0])[1]
         layout = _without_headings(grid, candidates, request)
     _other_columns(grid, layout, request.keys)
+    if request.keys.columns.cycles is None and layout.header_rows and layout.cycles is not None:
+        _check_one_life(grid, layout, layout.cycles)
     return layout
 
 
@@ -231,15 +247,11 @@ def _without_headings(grid: Grid, candidates: list[Layout], request: Request) ->
         layout = max(headed, key=lambda one: sum(bool(column.role) for column in one.headings))
         role = "cycles" if layout.having("stress") else "stress"
         raise Refusal(f"no_{role}_column", _place(grid, layout), headings=_names(layout))
-    for candidate in candidates:
+    named = request.keys.columns.stress or request.keys.columns.cycles
+    for candidate in [] if named else candidates:
         body = list(itertools.dropwhile(lambda n: not _begins_data(grid.rows[n]), candidate.body))
         layout = Layout([], [], body, comments=candidate.comments)
-        if (
-            body
-            and not request.keys.columns.stress
-            and not request.keys.columns.cycles
-            and _by_values(grid, layout, request)
-        ):
+        if body and _by_values(grid, layout, request):
             return layout
     raise Refusal("no_headings", _place(grid, candidates[0]))
 

@@ -1,20 +1,24 @@
 """What the reading of one input shares."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, TypeVar
 
 from pydantic import BaseModel
 
 from fatigue_report.errors import Place
+from fatigue_report.reading.decoding import CODE_PAGES
+from fatigue_report.reading.delimited import text_grid
 from fatigue_report.reading.files import Files, locate, public_name
 from fatigue_report.reading.grid import Grid
 from fatigue_report.reading.images import read_image
 from fatigue_report.reading.layout import Request
-from fatigue_report.reading.problems import Problems
+from fatigue_report.reading.problems import Problems, Refusal
 from fatigue_report.reading.spec import ImageKeys
-from fatigue_report.reading.tables import Part, grids_of, read_table
-from fatigue_report.study import Image
+from fatigue_report.reading.tables import Part, read_table, selected
+from fatigue_report.reading.toml_text import read_toml
+from fatigue_report.reading.workbooks import choose_sheets, is_workbook, sheet_grids
+from fatigue_report.study import Assumption, Image
 
 Model = TypeVar("Model", bound=BaseModel)
 
@@ -26,7 +30,17 @@ class Context:
     path: Path
     files: Files = field(default_factory=Files)
     problems: Problems = field(default_factory=Problems)
-    _grids: dict[tuple[object, ...], list[Grid]] = field(default_factory=dict)
+    assumptions: list[Assumption] = field(default_factory=list)
+    """Those that concern no one series. They are stated with the first."""
+    _books: dict[Path, list[tuple[Grid, bool]]] = field(default_factory=dict)
+    _tables: dict[str, tuple[list[Part], bool]] = field(default_factory=dict)
+
+    def toml(self, path: Path, name: str) -> dict[str, Any]:
+        table, encoding = read_toml(self.files.read(path, name), name, self.problems)
+        if encoding in CODE_PAGES:
+            values = {"file": name, "encoding": encoding}
+            self.assumptions.append(Assumption(code="code_page", values=values, affects_numbers=False))
+        return table
 
     def image(self, keys: ImageKeys, place: Place) -> tuple[Image, ...]:
         """The image, or nothing if it is faulty."""
@@ -35,16 +49,31 @@ class Context:
         return ()
 
     def table(self, request: Request, place: Place) -> list[Part]:
+        """Nothing if the table cannot be read. Many series may select from one file, which is then read once."""
+        select = request.keys.select
+        whole = repr(replace(request, keys=request.keys.model_copy(update={"select": select and "*"})))
+        with self.problems.at(place):
+            if whole not in self._tables:
+                before = self.problems.count
+                self._tables[whole] = self._read_table(request), self.problems.count > before
+            parts, faulty = self._tables[whole]
+            # The faults are listed once, but they spoil every series that uses the table.
+            self.problems.count += faulty
+            return [selected(parts, select)] if select and parts else parts
+        return []
+
+    def _read_table(self, request: Request) -> list[Part]:
         keys = request.keys
         name = keys.file if request.bare else public_name(keys.file)
         path = self.path if request.bare else locate(self.path.parent, keys.file)
-        with self.problems.at(place):
-            # Many series may select their rows from one file.
-            known = (path, keys.sheet, keys.encoding, keys.delimiter)
-            if known not in self._grids:
-                self._grids[known] = grids_of(self.files.read(path, name), name, request)
-            return read_table(self._grids[known], name, request, self.problems)
-        return []
+        data = self.files.read(path, name)
+        if not is_workbook(data):
+            if keys.sheet is not None:
+                raise Refusal("sheet_in_text", name=name)
+            return read_table([text_grid(data, name, keys.encoding, keys.delimiter)], name, request, self.problems)
+        if path not in self._books:
+            self._books[path] = sheet_grids(data, name)
+        return read_table(choose_sheets(self._books[path], name, keys.sheet), name, request, self.problems)
 
 
 def given(keys: BaseModel, model: type[BaseModel]) -> dict[str, Any]:

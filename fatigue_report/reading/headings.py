@@ -10,7 +10,7 @@ from fatigue_report.reading.outcomes import outcome_in
 from fatigue_report.reading.words import fold
 from fatigue_report.study import StressMeasure
 
-Role = Literal["id", "stress", "cycles", "outcome", "remark", "series", "ratio", "count"]
+Role = Literal["id", "stress", "cycles", "outcome", "remark", "series", "ratio", "temperature", "count"]
 Flag = Literal["failure", "runout", "invalid", "valid"]
 
 
@@ -37,6 +37,7 @@ _STRESS = re.compile("stress|напруж|напряж|напруг|spannung")
 _LOAD = _words(r"load|навантаж|нагруз|last\b|belastung|ampl|амплітуд|амплитуд|розмах|размах|range|schwingbreite")
 _OTHER_STRESS = _words(
     r"mean|average|min\b|minim|ratio|limit|strength|ultimate|yield|concentr|intens|residual|strain|modul|step|increm"
+    r"|normali[sz]|relative|відносн|относит|bezogen"
     r"|середн|средн|мін\b|мінім|мин\b|миним|коеф|коэф|границ|межа|предел|міцн|прочн|деформ|модул|залишк|остаточ|крок"
     rf"|mittel|unter|verhaeltnis|festigkeit|grenze|dehnung|ε|{_SIGMA} ?(?:m|min|r|в|b|u|т|y|-1|0[.,]2)\b|r[mpe]\b|e\b"
 )
@@ -80,6 +81,7 @@ _OTHER_ROLES: dict[Role, re.Pattern[str]] = {
         r"(?:(?:no|номер) )?(?:series|serie|сері[яї]|сери[яи])\b|material$|матері?и?ал$|марка|werkstoff|reihe|data ?set"
     ),
     "ratio": re.compile(r"r(?: ?ratio| ?value)?$|(?:stress|load) ?ratio|(?:коеф|коэф).* асимм?етр|spannungsverh"),
+    "temperature": re.compile(r"(?:test )?temp|темп|t\W*°"),
     "count": re.compile(
         r"(?:count|qty|quantity|weight|anzahl|(?:кількість|количество|число)(?: зразків| образцов)?)$"
         r"|(?:number|no\.?) of spec"
@@ -90,7 +92,7 @@ _LONGEST = 200
 
 def _spelt(text: str) -> str:
     """Folded, with the words of StressAmplitude parted."""
-    return fold(re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-zP])", " ", text[:_LONGEST]))
+    return fold(re.sub(r"(?<=[a-z]{2})(?<!da)(?=[A-Z])", " ", text[:_LONGEST]))
 
 
 def measure_in(text: str) -> StressMeasure | None:
@@ -121,6 +123,11 @@ def has_other_unit(text: str) -> bool:
     return not stress_units(text) and bool(_OTHER_UNIT.search(re.sub(symbol, "", spelt)))
 
 
+def is_qualified(text: str) -> bool:
+    """Whether something stands where a unit would."""
+    return bool(re.search(r"[,(\[/%]", text))
+
+
 def is_unit(text: str) -> bool:
     return bool(units.stress_unit(text) or (text.strip("()[] ") and units.cycles_factor(text)))
 
@@ -147,7 +154,10 @@ def _cycles_rank(text: str, spelt: str) -> int:
 
 
 def _flag(spelt: str) -> Flag | None:
-    if re.fullmatch(r"(?:is )?(?:valid|validity|дійсний|действителен|gueltig|залік|зачет)\W*", spelt):
+    if re.fullmatch(
+        r"(?:is )?(?:valid|validity|included?|used?|врахов\w+|учит\w+|дійсний|действителен|gueltig|залік|зачет)\W*",
+        spelt,
+    ):
         return "valid"
     # The key "(1 = yes, 0 = no)" is no part of the name.
     name = re.sub(r"[(,\[].*", "", spelt).strip(" ?")

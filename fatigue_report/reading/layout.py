@@ -51,6 +51,9 @@ class Layout:
     def heading(self, column: int) -> Heading:
         return self.headings[column] if column < len(self.headings) else Heading("")
 
+    def header(self, grid: Grid) -> list[Row]:
+        return [grid.rows[number] for number in self.header_rows]
+
     def having(self, role: Role) -> list[int]:
         return [column for column, one in enumerate(self.headings) if one.role == role]
 
@@ -77,15 +80,16 @@ def remark_of(grid: Grid, layout: Layout, row: int, column: int) -> str:
 def _holds_data(row: Row) -> bool:
     texts = [text_of(cell) for cell in row[:SEARCHED_COLUMNS]]
     numbers = [text for text in texts if is_number(text)]
-    if len(numbers) == 1 and headings.is_unit(numbers[0]):
-        # A row of units may hold "10³".
-        return "^" not in fold(numbers[0]) and not any(headings.is_unit(text) for text in texts if text != numbers[0])
-    return (
-        bool(numbers) and sum(heading(text).role in ("stress", "cycles") for text in texts if text not in numbers) < 2
-    )
+    if len(numbers) != 1:
+        return bool(numbers)
+    others = [text for text in texts if text != numbers[0]]
+    # A row of units may hold "10³".
+    if headings.is_unit(numbers[0]) and ("^" in fold(numbers[0]) or any(map(headings.is_unit, others))):
+        return False
+    return sum(heading(text).role in ("stress", "cycles") for text in others) < 2
 
 
-def _numbers_the_columns(row: Row) -> bool:
+def numbers_the_columns(row: Row) -> bool:
     texts = [text_of(cell) for cell in row if cell != ""]
     return len(texts) > 1 and texts == [str(number) for number in range(1, len(texts) + 1)]
 
@@ -107,8 +111,9 @@ def _joined(upper: list[str], lower: list[str]) -> list[str]:
         if not above and below and not own.role and heading(group).role in ("stress", "cycles"):
             above = group
         both = f"{above}, {below}" if above and below and above != below else above or below
-        keeps_own = own.role and not headings.is_unit(below) and heading(both).role != own.role
-        joined.append(below if keeps_own and heading(above).role != own.role and own.rank != 2 else both)
+        # A group's name may not hide what a column is, but "Strain" over "amplitude" does make it no stress.
+        named = own.role and not headings.is_unit(below) and (own.role, own.rank) != ("stress", 2)
+        joined.append(below if named and own.role not in (heading(both).role, heading(above).role) else both)
     return joined
 
 
@@ -145,7 +150,7 @@ def candidate_layouts(grid: Grid, keys: TableKeys) -> Iterator[Layout]:
     for index, number in enumerate(numbers[:SEARCHED_ROWS]):
         if number in comments or not _holds_data(grid.rows[number]):
             block.append(number)
-        elif not _numbers_the_columns(grid.rows[number]):
+        elif not numbers_the_columns(grid.rows[number]):
             if block or first:
                 rows, texts = _header(grid, block[-5:], keys) if block else ([], [])
                 yield Layout([heading(text) for text in texts], rows, numbers[index:], comments=comments)

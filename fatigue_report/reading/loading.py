@@ -16,10 +16,9 @@ from fatigue_report.reading.problems import Problems, Refusal, under
 from fatigue_report.reading.series import ReadSeries, read_series
 from fatigue_report.reading.spec import FORMAT, LaboratoryKeys, SeriesKeys, Spec
 from fatigue_report.reading.tables import Understanding
-from fatigue_report.reading.toml_text import read_toml
 from fatigue_report.reading.validation import validated
 from fatigue_report.reading.values import cycles, listed, stress
-from fatigue_report.study import Laboratory, Particulars, Series, Study
+from fatigue_report.study import Assumption, Laboratory, Particulars, Series, Study
 
 
 def _text(value: object) -> str:
@@ -30,6 +29,7 @@ def _text(value: object) -> str:
 
 
 _LISTED_PARTICULARS = 80
+_LIFELESS = {"life_missing", "runout_life_missing", "no_cycles_column"}
 _OPTIONS: dict[str, Callable[[Any], object]] = {"endurance_limit": stress, "test_base": cycles, "material": _text}
 
 
@@ -48,7 +48,7 @@ def _laboratory(value: object, place: Place, context: Context) -> Laboratory:
     with context.problems.at(place):
         if isinstance(value, str) and value.strip():
             path, within = locate(folder, value), public_name(value)
-            value = read_toml(context.files.read(path, within), within, context.problems)
+            value = context.toml(path, within)
             folder, place = path.parent, Place(within)
             if "laboratory" in value and value.keys() <= {"laboratory", "format"}:
                 value, place = value["laboratory"], under(place, "laboratory")
@@ -97,7 +97,7 @@ def _all_series(tables: Any, spec: Spec, file: Place, context: Context) -> tuple
 
 def _read_spec(name: str, context: Context) -> Reading:
     file, problems = Place(name), context.problems
-    table = read_toml(context.files.read(context.path, name), name, problems)
+    table = context.toml(context.path, name)
     if type(table.get("format")) is int and table["format"] > FORMAT:
         raise Refusal("format_newer", under(file, "format"), value=table["format"], known=FORMAT)
     if table.get("format") == str(FORMAT):
@@ -132,6 +132,8 @@ def _reading(found: list[ReadSeries], context: Context, **parts: Any) -> Reading
         typed_name(context.path).removesuffix(".txt") if _is_spec(context.path) else typed_name(context.path)
     ).stem
     series = _with_distinct_ids(found, context.problems)
+    first = series[0].model_copy(update={"assumptions": (*context.assumptions, *series[0].assumptions)})
+    series = (first, *series[1:])
     study = Study(stem=stem, series=series, sources=context.files.sources, **parts)
     return Reading(study, tuple(one.tables for one in found), tuple(_missing_keys(study, found)))
 
@@ -140,17 +142,28 @@ def _option(key: str) -> str:
     return "--" + key.replace("_", "-")
 
 
+def _as_staircase(keys: SeriesKeys, context: Context) -> Reading | None:
+    """A bare table of stresses and outcomes with no lives at all can only be a staircase test."""
+    again = Context(context.path, context.files, assumptions=[Assumption(code="staircase")])
+    moved = keys.model_copy(update={"specimens": None, "staircase": keys.specimens})
+    found = read_series(moved, Spec(), 1, Place(), again, bare=True)
+    lives = any(specimen.cycles for one in found for specimen in one.series.staircase)
+    unused = any(column.role == "unused" for one in found for table in one.tables for column in table.columns)
+    return None if again.problems.count or lives or unused else _reading(found, again)
+
+
 def _read_bare(name: str, options: dict[str, Any], context: Context) -> Reading:
     sheet = {"sheet": repaired(str(options.pop("sheet")))} if "sheet" in options else {}
     sound = {}
     for key, value in options.items():
-        try:
-            with context.problems.at(Place(key=_option(key))):
-                sound[key] = _OPTIONS[key](value)
-        except OverflowError:
-            context.problems.add("number_absurd", Place(key=_option(key)))
+        with context.problems.at(Place(key=_option(key))):
+            sound[key] = _OPTIONS[key](value)
     keys, _ = validated(SeriesKeys, sound | {"specimens": {"file": name, **sheet}}, Place(name), context.problems)
-    return _reading(read_series(keys, Spec(), 1, Place(name), context, bare=True), context)
+    found = read_series(keys, Spec(), 1, Place(name), context, bare=True)
+    if context.problems.only(_LIFELESS) and (staircase := _as_staircase(keys, context)):
+        context.problems = Problems()
+        return staircase
+    return _reading(found, context)
 
 
 def _is_spec(path: Path) -> bool:

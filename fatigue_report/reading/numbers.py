@@ -19,6 +19,8 @@ _FORMS = {
     ".": re.compile(r"([0-9]*|[1-9][0-9]{0,2}(?:,[0-9]{3})+|[0-9]{1,3}(?:[ '][0-9]{3})+)(?:\.([0-9]*))?"),
     ",": re.compile(r"([0-9]*|[1-9][0-9]{0,2}(?:\.[0-9]{3})+|[0-9]{1,3}(?:[ '][0-9]{3})+)(?:,([0-9]*))?"),
 }
+# The commonest case after whole numbers, taken apart for speed.
+_SIMPLE = re.compile(r"[0-9]+([.,])(?:[0-9]{1,2}|[0-9]{4,})")
 _LONGEST = 100
 
 
@@ -57,6 +59,9 @@ def read_number(text: str) -> Number | None:
         return None
     if text.isascii() and text.isdigit():
         return Number(float(text), float(text))
+    if simple := _SIMPLE.fullmatch(text):
+        value = float(text.replace(",", "."))
+        return Number(value, None) if simple[1] == "." else Number(None, value)
     found = _NUMBER.fullmatch(fold(text))
     if not found:
         return None

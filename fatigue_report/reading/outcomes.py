@@ -11,7 +11,7 @@ Word = Literal["failure", "runout", "invalid", "stopped", "unclear"]
 
 _ALONE: dict[Word, str] = {
     "failure": r"f|fr|frac|р|разр|руйн|зруйн",
-    "runout": r"r ?[/.]? ?o|dnf|nf|dl|н ?[/.]? ?р|база|base|ціл(?:ий|і)|цел(?:ый|ые)?|intact|pass(?:ed)?|cens|→|->",
+    "runout": r"r ?[/.]? ?o|dnf|nf|dl|н ?[/.]? ?р|база|base|ціл(?:ий|і)|цел(?:ый|ые)?|intact|pass(?:ed)?|cens|→|->|>|≥",
     "invalid": r"void|grips?|excluded|rejected",
 }
 _FAILURE = (
@@ -28,7 +28,12 @@ _INVALID = (
     r"|invalid|not valid|grip (?:failure|fracture|break)|(?:in|at) (?:the )?grips?"
     r"|ungueltig|einspannbruch|(?:in|an) der einspannung"
 )
-_STOPPED = r"знят\w*|зупин\w*|снят\w*|останов\w*|stopped|suspen\w+|aborted|interrupted|abbruch|abgebrochen"
+_STOPPED = (
+    r"знят\w*|зупин\w*|триває|снят\w*|останов\w*|stop(?:ped)?|suspen\w+|aborted|interrupted|running|in progress"
+    r"|abbruch|abgebrochen"
+)
+_OF_THE_RIG = r"(?:power|machine|pump|sensor) failure|(?:поломк|злам)\w* (?:машин|установ|привод)\w+"
+_AGAIN = re.compile(r"re-?test|previous|повторн|erneut|hochgesetzt")
 _NOT = r"(?:(?:не|без|немає|нет|no|not|non|without|didn't|never|kein\w*|ohne|nicht)[ -](?:\w+ ){0,1}?|не|un|non)"
 _ABSENT = r" (?:не (?:вияв|відбу|бу|обнаруж|произош|бы|зафікс|наста)\w*|немає|нема|нет|відсутн\w*|отсутств\w*|not \w+)"
 
@@ -39,7 +44,7 @@ def _pattern(form: str) -> re.Pattern[str]:
 
 # Each phrase is taken out of the text once it is found, so negations stand first.
 _PHRASES: tuple[tuple[re.Pattern[str], Word | None], ...] = (
-    (_pattern(rf"(?:не|not|nicht) (?:{_INVALID})"), None),
+    (_pattern(rf"(?:не|not|nicht) (?:{_INVALID})|{_OF_THE_RIG}"), None),
     (_pattern(_INVALID), "invalid"),
     (_pattern(rf"{_NOT}(?:{_RUNOUT})"), "failure"),
     (_pattern(rf"{_NOT}(?:{_FAILURE})|(?:{_FAILURE}){_ABSENT}"), "runout"),
@@ -49,10 +54,12 @@ _PHRASES: tuple[tuple[re.Pattern[str], Word | None], ...] = (
 )
 _YES = re.compile(r"1|y(?:es)?|true|так|да|ja?|[+xх·✓✔]|істина|истина|wahr")
 _NO = re.compile(r"0|no?|false|ні|нет|nein|-|хибність|ложь|falsch")
-_LONGEST = 500
+_LONGEST, _LONGEST_ALONE = 500, 12
 
 
 def _alone(text: str) -> Word | None:
+    if len(text) > _LONGEST_ALONE:
+        return None
     return next((word for word, form in _ALONE.items() if re.fullmatch(form, text.strip(" .!()"))), None)
 
 
@@ -68,7 +75,8 @@ def outcome_in(text: str) -> Word | None:
             found.add(word)
     if "invalid" in found:
         return "invalid"
-    if {"failure", "runout"} <= found:
+    # "Retest of a run-out" tells of an earlier test.
+    if "runout" in found and ("failure" in found or _AGAIN.search(text)):
         return "unclear"
     order: tuple[Word, ...] = ("runout", "failure", "stopped")
     return next((word for word in order if word in found), None)

@@ -43,6 +43,10 @@ class Problems:
         except Refusal as refusal:
             self.add(refusal.code, refusal.place or place, **refusal.values)
 
+    def only(self, codes: set[str]) -> bool:
+        """Whether there are faults, and all are of these kinds."""
+        return bool(self._kept) and all(problem.code.removeprefix("input.") in codes for problem in self._kept)
+
     def error(self) -> InputError:
         listed = []
         seen: Counter[tuple[str, str | None]] = Counter()

@@ -29,7 +29,7 @@ class Records:
     rows: Rows
     problems: Problems
     assumptions: list[Assumption] = field(default_factory=list)
-    noted: dict[str, list[int]] = field(default_factory=dict)
+    noted: dict[str, set[int]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         grid, layout, keys, entries = self.grid, self.layout, self.request.keys, self.rows.entries
@@ -94,7 +94,7 @@ class Records:
                 elif cell != "" and not is_ditto(text_of(cell)):
                     raise Refusal("not_a_number", what="stress", value=text_of(cell))
                 elif above and (cell != "" or blanks >= repeats or (entry.row, column) in grid.merged):
-                    self.noted.setdefault("stress_as_above", []).append(entry.row)
+                    self.noted.setdefault("stress_as_above", set()).add(entry.row)
                 elif faulty and not above:
                     continue
                 else:
@@ -121,7 +121,7 @@ class Records:
             if outcome != "runout" or not self.request.test_base:
                 raise Refusal("runout_life_missing" if outcome == "runout" else "life_missing")
             life = self.request.test_base
-            self.noted.setdefault("life_is_base", []).append(row)
+            self.noted.setdefault("life_is_base", set()).add(row)
         remarks = [text for column in layout.remarks if (text := remark_of(grid, layout, row, column))]
         if outcome == "invalid" and not remarks:
             remarks = [text for column in layout.outcomes if outcome_in(text := grid.text(row, column)) == "invalid"]

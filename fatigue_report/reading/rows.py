@@ -12,6 +12,7 @@ from fatigue_report.reading.layout import Layout
 from fatigue_report.reading.outcomes import flag, is_outcome
 from fatigue_report.reading.problems import Problems, Refusal
 from fatigue_report.reading.words import fold
+from fatigue_report.study import Assumption
 
 _TOTAL = re.compile(
     r"(?:(?:grand |sub)?totals?|sum|(?:geometric |log )?mean|average|avg|median|st(?:andard|d)?\.? ?dev\w*|sd|min|max"
@@ -19,9 +20,9 @@ _TOTAL = re.compile(
     r"|кількість|итого?|всего|сумма|средн\w+|ср|медиана|мин|минимум|ско|количество"
     r"|summe|gesamt|mittel(?:wert)?|durchschnitt|standardabweichung|anzahl|σ|∑)"
     r"(?:[.:]| (?:value|life|of|for|at|specimens|значен|довговічн|долговечн"
-    r"|за |по |на |для |зразків|образцов|геом|ариф).*)?"
+    r"|за |при |по |на |для |зразків|образцов|геом|ариф).*)?"
 )
-_DITTO = re.compile(r"""[- ]*(?:["«»“”„〃]{1,2}|''|//)[- ]*|те ?ж(?: саме)?|то же|ditto|dto\.?|same""")
+_DITTO = re.compile(r"""[- ]*(?:["«»“”„〃]{1,2}|''|//)[- ]*|те ?(?:ж|(?:ж )?саме)|то же|ditto|dto\.?|same""")
 _DATE = re.compile(r"\d\d?[./]\d\d?[./]\d\d(?:\d\d)?(?![\d.])|\d{4}-\d\d-\d\d")
 _NO_VALUE = re.compile(r"|-+|n/?a|н/д|nan|none|null|\?+")
 
@@ -51,16 +52,19 @@ def is_void(text: str) -> bool:
     return bool(_NO_VALUE.fullmatch(fold(text)))
 
 
+def _is_aside(grid: Grid, number: int, column: int) -> bool:
+    """Whether a label belongs to a calculation beside the table, and not to the row that it happens to be in."""
+    return column > 0 and (grid.cell(number, column - 1) == "" or column + 1 < len(grid.rows[number]))
+
+
 def _is_total(grid: Grid, layout: Layout, number: int) -> bool:
     # Elsewhere "Max" may be the operator, and "середній" the grain, of a real specimen.
-    labels = {layout.stress, layout.cycles, layout.id, *layout.outcomes}
-    if not layout.heading(0).text:
-        labels.add(0)
+    labels = (layout.stress, layout.cycles, layout.id, *layout.outcomes)
     anywhere = grid.cell(number, layout.stress) == "" and not _states_outcome(grid, layout, number)
     return any(
-        isinstance(cell, str) and len(cell) < 60 and not cell[:1].isdigit() and _TOTAL.fullmatch(fold(cell))
+        anywhere or column in labels or (not layout.heading(column).text and not _is_aside(grid, number, column))
         for column, cell in enumerate(grid.rows[number])
-        if anywhere or column in labels
+        if isinstance(cell, str) and len(cell) < 60 and not cell[:1].isdigit() and _TOTAL.fullmatch(fold(cell))
     )
 
 
@@ -88,7 +92,12 @@ def _is_note(grid: Grid, layout: Layout, entry: Entry, *, below: bool) -> bool:
         return False
     if entry.stress:
         return not re.search(r"\d", life) or bool(_DATE.match(life))
-    return bool(re.fullmatch(r"[^\W\d]\D*", stress)) and not is_void(stress) and not is_ditto(stress)
+    return (
+        bool(re.match(r"[^\W\d]", stress))
+        and not re.search(r"\d\d", stress)
+        and not is_void(stress)
+        and not is_ditto(stress)
+    )
 
 
 def _is_unparted(grid: Grid, number: int) -> bool:
@@ -131,7 +140,7 @@ def _entry(grid: Grid, layout: Layout, number: int) -> Entry:
 
 
 def _entries(grid: Grid, layout: Layout, found: Rows) -> list[Entry]:
-    header = [grid.rows[number] for number in layout.header_rows]
+    header = layout.header(grid)
     entries = []
     for number in layout.body:
         if number in layout.comments:
@@ -179,8 +188,14 @@ def sort_rows(grid: Grid, layout: Layout, problems: Problems) -> Rows:
     return found
 
 
-def row_ranges(rows: list[int]) -> str:
+def _ranges(rows: list[int]) -> str:
     """Such as "3–5, 9", cut short when it is long."""
     runs = [[row for _, row in run] for _, run in itertools.groupby(enumerate(sorted(rows)), lambda at: at[1] - at[0])]
     parts = [f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs[:12]]
     return ", ".join(parts + ["…"] * (len(runs) > 12))
+
+
+def about_rows(code: str, rows: list[int], *, affects_numbers: bool = True, **values: object) -> list[Assumption]:
+    """An assumption that names its rows, or none if there are no rows."""
+    values |= {"rows": _ranges(rows), "count": len(rows)}
+    return [Assumption(code=code, values=values, affects_numbers=affects_numbers)] if rows else []

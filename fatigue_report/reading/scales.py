@@ -16,6 +16,10 @@ from fatigue_report.reading.words import fold
 from fatigue_report.study import Assumption
 
 _STRONGEST_MPA = 10_000
+_OTHER_STRESS_UNIT = re.compile(r"/ ?(?:[mcмс][mм]?|in) ?\^?2|\b(?:tsi|tons?|kgf?|кгс?|lbs?|lbf|sq|кв)\b|bar\b|%")
+# In "Cycles (run-out at 10⁷)" the power is no unit, and in "N, 100 тис." the word is only a part of one.
+_NO_PLAIN_MULTIPLE = re.compile(r"run.*\d|баз|base|[>=≥]|durchl.*\d|max|до \d|\d ?(?:тис|тыс|млн|thous|mill|mio|tsd)")
+_OTHER_MULTIPLE = re.compile(r"hundred|\btens\b|сот[ен]|десят|hundert|lakh")
 
 
 @dataclass(frozen=True)
@@ -37,15 +41,8 @@ class Scale:
 
 def _notes(grid: Grid, layout: Layout, others: list[int]) -> list[tuple[int, str]]:
     """The text around the table, where a unit may hide."""
-    above = (number for number in grid.rows if number < layout.body[0] and number not in layout.header_rows)
-    numbers = [
-        *above,
-        *(
-            number
-            for number in others[-100:]
-            if not any(grid.rows[number] == grid.rows[row] for row in layout.header_rows)
-        ),
-    ]
+    above = [number for number in grid.rows if number < layout.body[0]]
+    numbers = [number for number in above + others[-100:] if grid.rows[number] not in layout.header(grid)]
     return [(number, fold(" ".join(map(text_of, grid.rows[number]))[:1000])) for number in numbers]
 
 
@@ -59,7 +56,7 @@ def stress_scale(grid: Grid, layout: Layout, given: str | None, notes: list[int]
         if found and unit not in found and not units.power_in(name):
             raise Refusal("unit_clash", place, heading=name, key="units.stress", value=given)
         return Scale(unit, True, logarithm)
-    strange = not found and re.search(r"/ ?(?:[mcмс][mм]?|in) ?\^?2|tsi|tons?\b|bar\b", fold(name))
+    strange = not found and _OTHER_STRESS_UNIT.search(fold(name))
     if len(found) > 1 or strange or units.power_in(name) or units.multiple_in(name):
         raise Refusal("stress_unit_unclear", place, text=name)
     for number, text in [] if found else _notes(grid, layout, notes):
@@ -75,16 +72,14 @@ def cycles_scale(grid: Grid, layout: Layout, column: int, given: str | None, not
         raise Refusal("not_a_life", place, heading=name)
     letter = re.search(r"[,(\[] ?([kкmм])[)\]]?$", fold(name))
     power, multiple = units.power_in(name), units.multiple_in(name) or (letter and units.cycles_factor(letter[1]))
-    # In "Cycles (run-out at 10⁷)" the power is no unit.
-    doubtful = (power and multiple) or (
-        (power or multiple) and re.search(r"run|баз|base|[>=≥]|durchl|max|до \d", fold(name))
-    )
     factor = power or multiple
+    stray = _NO_PLAIN_MULTIPLE.search(fold(name)) if factor else re.search(r"[·*xх] ?10|(?<![a-z])10\d", fold(name))
+    doubtful = (power and multiple) or stray or _OTHER_MULTIPLE.search(fold(name))
     if given:
         if factor and not doubtful and factor != units.cycles_factor(given):
             raise Refusal("unit_clash", place, heading=name, key="units.cycles", value=given)
         factor = units.cycles_factor(given)
-    elif doubtful or (not factor and re.search(r"[·*xх] ?10", fold(name))):
+    elif doubtful:
         raise Refusal("cycles_unit_unclear", place, text=name)
     for number, text in [] if factor else _notes(grid, layout, notes):
         if units.multiple_in(re.sub(r"\d ?\w+\.?", "", text)):
@@ -144,6 +139,6 @@ def assumptions_of(scale: Scale, column: str, *, life: bool) -> list[Assumption]
         )
     elif not life and not scale.stated:
         # "Stress" alone is MPa by the documented rule; "Load" might have been a force.
-        plain = headings.heading(column).rank >= 4
+        plain = headings.heading(column).rank >= 4 and not headings.is_qualified(column)
         found.append(Assumption(code="stress_in_mpa", values={"column": column}, affects_numbers=not plain))
     return found

@@ -44,8 +44,9 @@ def _syntax_refusal(error: tomllib.TOMLDecodeError, text: str, name: str) -> Ref
     return Refusal("toml_repeated" if repeated else "toml_syntax", Place(name, line=line), text=lines[line - 1].strip())
 
 
-def read_toml(data: bytes, name: str, problems: Problems) -> dict[str, Any]:
-    text, _ = decode(data, name)
+def read_toml(data: bytes, name: str, problems: Problems) -> tuple[dict[str, Any], str]:
+    """The table and the file's encoding."""
+    text, encoding = decode(data, name)
     try:
         try:
             table = tomllib.loads(text)
@@ -56,7 +57,7 @@ def read_toml(data: bytes, name: str, problems: Problems) -> dict[str, Any]:
     except (RecursionError, ValueError):
         raise Refusal("toml_unreadable", Place(name)) from None
     _prune(table, Place(name), (), problems)
-    return table
+    return table, encoding
 
 
 def _fault(value: object, depth: int) -> Refusal | None:

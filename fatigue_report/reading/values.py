@@ -9,7 +9,7 @@ from typing import Annotated, Any, get_args, get_origin
 from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationInfo, field_validator, model_validator
 
 from fatigue_report.reading import limits, units
-from fatigue_report.reading.cells import Cell, Quantity, life_in, stress_in, within
+from fatigue_report.reading.cells import Cell, Quantity, cell_of, life_in, stress_in, within
 from fatigue_report.reading.numbers import Number, read_number, scaled
 from fatigue_report.reading.problems import Refusal
 from fatigue_report.study import Frozen
@@ -18,7 +18,7 @@ from fatigue_report.study import Frozen
 def _cell(value: object, what: str) -> Cell:
     if isinstance(value, bool) or not isinstance(value, str | int | float):
         raise Refusal("not_a_number", what=what, value=str(value))
-    return value.strip() if isinstance(value, str) else float(value)
+    return cell_of(value) if isinstance(value, str) or abs(value) <= limits.LARGEST_NUMBER else "∞"
 
 
 def _plain(number: Number, typed: Cell, *, whole: bool = False) -> float:

@@ -2,13 +2,13 @@
 
 import re
 from collections import defaultdict
-from typing import cast
 
 from fatigue_report.reading.grid import Grid
+from fatigue_report.reading.headings import Flag
 from fatigue_report.reading.layout import Layout, Request, remark_of
 from fatigue_report.reading.outcomes import Word, flag, outcome_in
 from fatigue_report.reading.problems import Refusal
-from fatigue_report.reading.rows import is_ditto, is_void, row_ranges
+from fatigue_report.reading.rows import about_rows, is_ditto, is_void
 from fatigue_report.reading.words import fold
 from fatigue_report.study import Assumption, Outcome
 
@@ -22,13 +22,9 @@ class _Column:
 
     def __init__(self, grid: Grid, layout: Layout, column: int, rows: list[int], given: dict[str, Outcome]) -> None:
         self.index, self.name, self.yes = column, layout.name(column), layout.heading(column).yes
-        self.texts: dict[int, str] = {}
-        above = ""
-        for row in rows:
-            text = grid.text(row, column)
-            above = self.texts[row] = above if is_ditto(text) else text
+        self.texts = _undittoed({row: grid.text(row, column) for row in rows})
         distinct = set(self.texts.values())
-        self._given = _legend(self.name) | given
+        self._given: dict[str, Word] = {**_legend(self.name, self.yes), **given}
         marks = set(map(fold, distinct)) - {""}
         self._charted = bool(marks & _NOUGHTS) and marks <= _CROSSES | _NOUGHTS
         self.flagged = False
@@ -55,14 +51,22 @@ class _Column:
         return "runout" if self.flagged and "runout" not in words else None
 
 
-def _legend(heading: str) -> dict[str, Outcome]:
-    """The key in a heading such as "Status (1 = failure, 0 = run-out)"."""
-    pairs = re.findall(r"(?<!\w)([01]) ?[-=:] ?([^,;/)0-9]+)", fold(heading))
-    words = {digit: outcome_in(text) for digit, text in pairs}
-    legend = {digit: word for digit, word in words.items() if word in ("failure", "runout")}
-    for digit, word in list(legend.items()):
-        legend.setdefault("1" if digit == "0" else "0", "runout" if word == "failure" else "failure")
-    return cast("dict[str, Outcome]", legend)
+def _legend(heading: str, yes: Flag | None) -> dict[str, Word]:
+    """The key in a heading such as "Status (1 = failure, 0 = run-out)" or "Failed (0 = yes)"."""
+    legend: dict[str, Word] = {}
+    for digit, text in re.findall(r"(?<!\w)([01]) ?[-=:] ?([^,;)0-9]+)", fold(heading)):
+        said = flag(text.strip(" /"))
+        word = outcome_in(text) if said is None or yes not in _OPPOSITE else yes if said else _OPPOSITE[yes]
+        if word == "failure" or word == "runout":
+            legend[digit] = word
+            legend.setdefault("1" if digit == "0" else "0", "runout" if word == "failure" else "failure")
+    return legend
+
+
+def _undittoed(texts: dict[int, str]) -> dict[int, str]:
+    dittos = {text for text in set(texts.values()) if len(text) < 10 and is_ditto(text)}
+    above = ""
+    return {row: (above := above if text in dittos else text) for row, text in texts.items()}
 
 
 class Verdicts:
@@ -74,7 +78,10 @@ class Verdicts:
         columns = [_Column(grid, layout, column, rows, self._given) for column in layout.outcomes]
         self._columns = [column for column in columns if any(column.words)]
         self._main = next((column for column in self._columns if column.yes not in ("valid", "invalid")), None)
-        self._noted: dict[str, list[int]] = defaultdict(list)
+        self._remarks = {
+            column: _undittoed({row: remark_of(grid, layout, row, column) for row in rows}) for column in layout.remarks
+        }
+        self._noted: dict[str, set[int]] = defaultdict(set)
         self._blank = self._main.blank_means if self._main else None
 
     @property
@@ -91,18 +98,18 @@ class Verdicts:
         if word and mark and word != mark and "stopped" not in (word, mark):
             raise Refusal("outcome_clash", self._grid.place(row, self._layout.cycles))
         if word and remark in ("invalid", _OPPOSITE.get(word, "invalid")):
-            self._noted["remark_disagrees"].append(row)
+            self._noted["remark_disagrees"].add(row)
         if mark == "runout" and word != "runout":
-            self._noted["runouts_marked"].append(row)
+            self._noted["runouts_marked"].add(row)
         said: Word | None = (mark if word == "stopped" else None) or word or mark
         if not said and remark:
             said = remark
             if remark in ("runout", "invalid"):
-                self._noted["runouts_from_remarks" if remark == "runout" else "invalid_from_remarks"].append(row)
+                self._noted["runouts_from_remarks" if remark == "runout" else "invalid_from_remarks"].add(row)
         if said in ("failure", "runout", "invalid"):
             return said
         if reached and said != "unclear":
-            self._noted["runouts_at_base"].append(row)
+            self._noted["runouts_at_base"].add(row)
             return "runout"
         if said:
             raise self._doubt(row, said, from_remark=not word and not mark, mark=bool(mark))
@@ -110,8 +117,9 @@ class Verdicts:
 
     def _doubt(self, row: int, said: Word, *, from_remark: bool, mark: bool) -> Refusal:
         columns = self._layout.remarks if from_remark else [self._layout.cycles or 0] if mark else self._layout.outcomes
-        column = next((one for one in columns if outcome_in(self._grid.text(row, one)) == said), columns[0])
-        return Refusal(f"outcome_{said}", self._grid.place(row, column), value=self._grid.text(row, column))
+        texts = {column: remark_of(self._grid, self._layout, row, column) for column in columns}
+        column = next((column for column, text in texts.items() if outcome_in(text) == said), columns[0])
+        return Refusal(f"outcome_{said}", self._grid.place(row, column), value=texts[column])
 
     def _from_columns(self, row: int) -> Word | None:
         words = set()
@@ -131,7 +139,7 @@ class Verdicts:
         return words.pop() if words else None
 
     def _from_remarks(self, row: int) -> Word | None:
-        texts = filter(None, (remark_of(self._grid, self._layout, row, column) for column in self._layout.remarks))
+        texts = filter(None, (column[row] for column in self._remarks.values()))
         words = {self._given.get(fold(text)) or outcome_in(text) for text in texts} - {None}
         if len(words) > 1:
             words.discard("stopped")
@@ -139,22 +147,19 @@ class Verdicts:
 
     def _unstated(self, row: int) -> Outcome:
         if self._main is None:
-            self._noted["no_outcome"].append(row)
+            self._noted["no_outcome"].add(row)
             return "failure"
         if self._blank is None:
             raise Refusal("outcome_blank", self._grid.place(row, self._main.index))
-        self._noted[f"blank_is_{self._blank}"].append(row)
+        self._noted[f"blank_is_{self._blank}"].add(row)
         return self._blank
 
-    def assumptions(self, rows: set[int]) -> list[Assumption]:
+    def assumptions(self, rows: list[int]) -> list[Assumption]:
         """Those that concern these rows."""
         found = []
         if self._main and self._main.flagged:
             found.append(Assumption(code=f"flag_is_{self._main.yes}", values={"column": self._main.name}))
         for code, noted in self._noted.items():
-            if own := [row for row in noted if row in rows]:
-                values: dict[str, object] = {"rows": row_ranges(own), "count": len(own)}
-                values |= {"base": self._base} if code == "runouts_at_base" else {}
-                plain = code in ("no_outcome", "runouts_marked")
-                found.append(Assumption(code=code, values=values, affects_numbers=not plain))
+            plain = code in ("no_outcome", "runouts_marked")
+            found += about_rows(code, [row for row in rows if row in noted], affects_numbers=not plain, base=self._base)
         return found

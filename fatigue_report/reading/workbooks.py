@@ -9,6 +9,7 @@ from fatigue_report.reading import limits, packed
 from fatigue_report.reading.cells import cell_of
 from fatigue_report.reading.grid import Grid, trimmed
 from fatigue_report.reading.problems import Refusal
+from fatigue_report.reading.words import fold
 
 if TYPE_CHECKING:
     from python_calamine import CalamineSheet
@@ -64,3 +65,14 @@ def sheet_grids(data: bytes, file: str) -> list[tuple[Grid, bool]]:
     except BaseException:
         # A damaged file fails in many ways, and the reader's panics are not even an Exception.
         raise Refusal("workbook_damaged", Place(file)) from None
+
+
+def choose_sheets(sheets: list[tuple[Grid, bool]], file: str, name: str | None) -> list[Grid]:
+    """The sheet of this name or, with none given, those on which the table may be."""
+    grids = [grid for grid, _ in sheets]
+    if name is None:
+        return [grid for grid, visible in sheets if visible and grid.rows] or grids
+    for same in (str, fold):
+        if named := [grid for grid in grids if same(grid.sheet or "") == same(name)]:
+            return named[:1]
+    raise Refusal("sheet_unknown", Place(file), value=name, sheets=[grid.sheet for grid in grids][:20])

@@ -21,7 +21,7 @@ def test_check_shows_encoding_columns_units_assumptions_rows_and_what_is_missing
         "D Дата not used",
         "А2 344.7378647 90 000 failure",
         "- A blank or merged cell of stress was taken to repeat the stress above it (row 3 of the source table).",
-        "series[1]: material, tensile_strength, test_base",
+        "series: material, tensile_strength, test_base",
     } <= set(lines(result))
 
 

@@ -102,6 +102,10 @@ A4                 250   10 000 000   no failure""",
     "250,1e7,stopped, no cracks",
     "whole lines in quotes": '"S,N"\n"320.5,72200"\n"300,186000"\n"300,1250000"\n"250,>1e7"',
     "no headings, two words": "320.5 72200 broken\n300 186000 broken\n300 1250000 broken\n250 1e7 not broken",
+    "sign in its own column": "σ;;N\n320,5;;72200\n300;;186000\n300;;1250000\n250;>;10000000",
+    "reversed key": "S;N;Failed (0=yes, 1=no)\n320,5;72200;0\n300;186000;0\n300;1250000;0\n250;1e7;1",
+    "fit below": "S,N\n320.5,72200\n300,186000\n300,1250000\n250,>1e7\n\nSlope,-12.4\nR2,0.98",
+    "calculation beside": "S;N\n320,5;72200;;Mean;5\n300;186000;;Max\n300;1250000\n300;718000;середнє\n250;>1e7",
     "stray quote": 'stress;cycles;note\n320,5;72200;"5 mm\n300;186000;\n300;1250000;1/4"\n250;>1e7;',
 }
 

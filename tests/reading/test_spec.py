@@ -65,6 +65,7 @@ def test_spec_from_notepad_is_read(desk, encoding, path):
     report, series = study.report, study.series[0]
     assert (report.number, report.date, report.received.day) == ("14", datetime.date(2026, 12, 18), 1)
     assert (report.customer, report.remarks, study.stem) == ("Завод", "x = 18.12.2026", "опис")
+    assert ("code_page" in [one.code for one in series.assumptions]) == (encoding == "cp1251")
     assert (series.endurance_limit, series.test_base, len(series.specimens)) == (240.5, 1e7, 3)
 
 

@@ -63,6 +63,14 @@ def test_ambiguous_table_is_refused_at_its_cell_until_a_key_settles_it(desk, tab
         ("S;N\n300;72200\n280,99000\n250;186000", ("life_missing", "B3")),
         ("No;S;N\n1;300;72200\n2,280,99000\n3;250;186000", ("row_unparted", 3)),
         ("σ, МПа;300;250\nN;72200;186000", ("transposed", 1)),
+        ("σ;N\n300;72200;80000\n280;186000;200000", ("columns_several", 1)),
+        ("σ;N, сотні тисяч\n300;1\n280;18", ("cycles_unit_unclear", "B1")),
+        ("σ;N, 100 тис.\n300;1\n280;18", ("cycles_unit_unclear", "B1")),
+        ("Stress (kg/sq.mm);N\n30;1e5\n28;1e6", ("stress_unit_unclear", "A1")),
+        ("Stress (% UTS);N\n80;1e5\n70;1e6", ("stress_unit_unclear", "A1")),
+        ("Normalized stress;N\n0.8;1e5\n0.7;1e6", ("no_stress_column", 1)),
+        ("S;N;Type\n300;1e5;F\n250;1e7;S", ("outcome_unknown", "C3")),
+        ("S;N;Note\n300;1e5;retest of run-out 3\n250;1e7;", ("outcome_unclear", "C2")),
         ("stress,cycles\n", ("no_rows", None)),
         ("", ("no_rows", None)),
         ("S,N\n300,72200\n300.1,186000", ("one_level", "series[1]")),
@@ -159,11 +167,16 @@ def test_keys_of_one_series_are_not_shared_among_several(desk):
 @pytest.mark.parametrize(
     ("table", "code"),
     [
-        ("S;N;R\n300;1e5;-1\n250;1e6;0,1", "ratios_pooled"),
+        ("S;N;R\n300;1e5;-1\n250;1e6;0,1", "conditions_pooled"),
+        ("S;N;Temp.\n300;1e5;20\n250;1e6;400", "conditions_pooled"),
+        ("S;N\n300;1e5\n250;1e7\nThe last did not fail", "note_unused"),
+        ("Stress (nominal);N\n300;1e5\n250;1e6", "stress_in_mpa"),
         ("S;N;Count\n300;1e5;3\n250;1e6;1", "count_unused"),
         ("S;N;Z\n300;1e5;1\n250;1e6;0", "flags_unused"),
         ("S;N\n300;1e5\nNotched:\n250;1e6", "text_within"),
         ("S;N;Result;Note\n300;1e5;F;grip failure\n250;1e6;F", "remark_disagrees"),
+        ("280;n/a\n300;1e5\n250;1e6\n240;2e6", "rows_left_out"),
+        ("a;b\n320;1e4\nS;N\n300;1e5\n250;1e6", "rows_left_out"),
         ("Load;N\n300;1e5\n250;1e6", "stress_in_mpa"),
     ],
 )
@@ -185,6 +198,26 @@ def test_staircase_may_be_counts_per_level(desk, headings):
     desk.write("steps.csv", f"{headings}\n260;;4\n280;3;2\nРазом;3;6")
     tallies = desk.spec('[[series]]\nstaircase = "steps.csv"').series[0].tallies
     assert [(one.stress, one.failures, one.runouts) for one in tallies] == [(260, 0, 4), (280, 3, 2)]
+
+
+@pytest.mark.parametrize("table", ["stress,cycles,outcome\n260,,runout\n280,,failure", "S;Result\n260;RO\n280;F"])
+def test_bare_table_with_no_lives_is_a_staircase(desk, table):
+    series = desk.load(desk.write("steps.csv", table)).series[0]
+    assert (len(series.staircase), series.specimens, series.assumptions[0].code) == (2, (), "staircase")
+
+
+def test_bare_table_with_lives_in_hours_is_no_staircase(desk):
+    table = desk.write("log.csv", "S;Life, h;Result\n260;90;RO\n280;20;F")
+    assert desk.faults(desk.load, table) == [("no_cycles_column", 1)]
+
+
+def test_series_select_their_rows_from_one_table_whose_faults_are_told_once(desk):
+    spec = "".join(f'[[series]]\nspecimens = {{ file = "log.csv", select = "{name}" }}\n' for name in "BA")
+    desk.write("log.csv", SEVERAL)
+    assert [(one.id, one.specimens[0].stress) for one in desk.spec(spec).series] == [("B", 400), ("A", 300)]
+    assert desk.faults(desk.spec, spec.replace('"A"', '"C"')) == [("select_unknown", "series[2].specimens")]
+    desk.write("log.csv", SEVERAL.replace("250;1e6", "250;-1"))
+    assert desk.faults(desk.spec, spec) == [("not_positive", "D3")]
 
 
 def test_long_run_of_one_fault_is_cut_short(desk):
