@@ -1,5 +1,6 @@
 """The `fatigue-report` command."""
 
+import gc
 import io
 import os
 import sys
@@ -57,9 +58,19 @@ def _take_language(arguments: list[str]) -> list[str]:
     return rest
 
 
-def main(arguments: list[str] | None = None) -> None:
+def run() -> None:
+    """The installed command: `main`, in a process that is ours to tune."""
     # The arrays are small, so threads in BLAS only cost start-up time and fight the workers of a batch.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Importing and laying out make millions of objects and free few, so the collector is best kept out of the way.
+    gc.set_threshold(200_000)
+    try:
+        main()
+    finally:
+        gc.freeze()
+
+
+def main(arguments: list[str] | None = None) -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

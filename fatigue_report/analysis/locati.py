@@ -6,8 +6,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fatigue_report.analysis.findings import Unsupported
-
 
 @dataclass(frozen=True)
 class Locati:
@@ -26,9 +24,9 @@ def locati_damages(steps: Sequence[tuple[float, float]], limit: float, m: float,
 
 def locati(steps: Sequence[tuple[float, float]], *, m: float, knee_cycles: float) -> Locati:
     """`steps` are (stress, cycles), the last one ending in fracture."""
-    if not steps:
-        raise Unsupported("needs_specimens")
-    stress, cycles = np.array(sorted(steps, reverse=True), dtype=float).T
+    if not len(steps) or not all(0 < value < math.inf for value in (m, knee_cycles, *np.ravel(steps))):
+        raise ValueError("m, knee_cycles and the stress and cycles of at least one step must be positive numbers")
+    stress, cycles = np.array(sorted(map(tuple, steps), reverse=True), dtype=float).T
     # With the highest j steps doing damage, the sum is 1 at σR^m = Σ n·σ^m/N_G. That holds if σR lies under step j.
     roots = np.exp((np.logaddexp.accumulate(np.log(cycles) + m * np.log(stress)) - math.log(knee_cycles)) / m)
     j = int(np.argmax(roots >= np.append(stress[1:], 0)))

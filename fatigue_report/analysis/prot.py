@@ -30,6 +30,8 @@ def prot(
 ) -> Prot:
     """One rate, in MPa per cycle, for each fracture stress. The exponent is ½, or 1/(m + 1) of a Weibull curve."""
     rate, stress = np.array(sorted(zip(rates, fracture_stresses, strict=True)), dtype=float).reshape(-1, 2).T
+    if not np.all((rate > 0) & (stress > 0) & np.isfinite(rate + stress)):
+        raise ValueError("every rate and fracture stress must be a positive number")
     if not len(rate) or rate[-1] <= rate[0] * (1 + 1e-9):
         raise Unsupported("prot_needs_two_rates")
     moments = Moments.of(rate**exponent, stress, np.ones(len(rate)))

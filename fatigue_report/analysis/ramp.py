@@ -66,8 +66,14 @@ def _lg_difference(larger: float, smaller: float) -> float:
     return larger + math.log10(-math.expm1((smaller - larger) * _LN10))
 
 
+def _check(rate: float) -> None:
+    if not 0 < rate < math.inf:
+        raise ValueError("the rate must be a positive number of MPa per cycle")
+
+
 def fracture_stress(curve: Curve, *, rate: float, endurance_limit: float, start_stress: float = 0) -> float:
     """The stress at which the damage reaches 1. `rate` is in MPa per cycle."""
+    _check(rate)
     at_start = _lg_integral(curve, max(start_stress, endurance_limit))
     stress = _stress_of(curve, float(np.logaddexp(at_start * _LN10, math.log(rate))) / _LN10)
     if stress > 1e100:
@@ -77,6 +83,7 @@ def fracture_stress(curve: Curve, *, rate: float, endurance_limit: float, start_
 
 def damage_sum(curve: Curve, stress: float, *, rate: float, endurance_limit: float, start_stress: float = 0) -> float:
     """The damage done by the time that the load reaches `stress`."""
+    _check(rate)
     at_start, at_end = (_lg_integral(curve, value) for value in (max(start_stress, endurance_limit), stress))
     return math.pow(10, _lg_difference(at_end, at_start) - math.log10(rate)) if at_end > at_start else 0.0
 
@@ -86,6 +93,7 @@ def limit_from_fracture(curve: Curve, stress: float, *, rate: float, start_stres
 
     A Weibull curve moves with its limit. The others stay, and the limit only says where damage begins.
     """
+    _check(rate)
     if curve.model.name == "weibull":
         return _weibull_limit(curve, stress, rate, start_stress)
     at_end = _lg_integral(curve, stress)

@@ -17,7 +17,7 @@ from tests import pages
 from tests.published import INPUTS
 
 STEEL, PLAN = INPUTS / "steel-45-type-1.toml", INPUTS / "planning.toml"
-COMMAND = [sys.executable, "-c", "from fatigue_report.cli import main; main()"]
+COMMAND = [sys.executable, "-m", "fatigue_report"]
 QUICK = ("--lang", "en", "--format", "html")
 
 
@@ -179,7 +179,7 @@ def test_a_fault_of_our_own_is_a_message_and_no_traceback(cli, monkeypatch):
 
 
 def test_help_loads_no_heavy_library():
-    script = "import atexit, sys; atexit.register(lambda: print(*sys.modules));" + COMMAND[-1]
+    script = "import atexit, sys; atexit.register(lambda: print(*sys.modules)); import fatigue_report.cli as c; c.run()"
     loaded = subprocess.run([sys.executable, "-c", script, "--help"], capture_output=True, text=True, check=True).stdout
     assert "Usage" in loaded
     assert {"numpy", "pydantic", "matplotlib", "weasyprint", "pandas"} & set(loaded.split()) == set()
