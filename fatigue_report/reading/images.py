@@ -12,7 +12,7 @@ from fatigue_report.reading.spec import ImageKeys
 from fatigue_report.study import Image
 
 
-def _media_type(data: bytes, name: str) -> Literal["image/png", "image/jpeg"]:
+def media_type_of(data: bytes, name: str) -> Literal["image/png", "image/jpeg"]:
     from PIL import Image as Pillow
 
     too_large = Refusal("image_too_large", name=name, limit=limits.IMAGE_PIXELS // 10**6)
@@ -36,4 +36,4 @@ def read_image(keys: ImageKeys, folder: Path, files: Files, within: str = "") ->
     name = public_name(keys.file)
     data = files.read(locate(folder, keys.file), str(PurePosixPath(within).parent / name), limits.IMAGE_BYTES)
     called = keys.name or PurePosixPath(name).name
-    return Image(name=called, media_type=_media_type(data, name), data=data, caption=keys.caption)
+    return Image(name=called, media_type=media_type_of(data, name), data=data, caption=keys.caption)

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, Discriminator, Field, Tag, model_validator
+from pydantic import BeforeValidator, Discriminator, Field, Tag, WithJsonSchema, model_validator
 
 from fatigue_report import study
 from fatigue_report.reading import limits
@@ -15,6 +15,7 @@ from fatigue_report.study import Text
 FORMAT = 1
 
 Exponent = Annotated[float, Field(ge=0.001, le=1000)]
+Label = Annotated[str, WithJsonSchema({"type": ["string", "integer"]})]
 Count = Annotated[int, Field(ge=0, le=limits.SPECIMENS)]
 
 
@@ -107,13 +108,13 @@ class ImageKeys(Keys):
 class PhotographKeys(ImageKeys):
     """A photograph of the series, or of the specimen with this id."""
 
-    specimen: str | None = None
+    specimen: Label | None = None
 
 
 class ExclusionKeys(Keys):
     """A specimen that is listed, with the reason, but kept out of the analysis."""
 
-    specimen: str
+    specimen: Label
     reason: Text
 
 
@@ -124,7 +125,7 @@ def _or_path(kind: Any) -> BeforeValidator:
 class RowKeys(Keys):
     """A specimen or, with `failures` and `runouts`, a level of a staircase."""
 
-    id: str | None = None
+    id: Label | None = None
     stress: Stress
     cycles: Annotated[Any, BeforeValidator(lambda value: value, json_schema_input_type=float | str)] = None
     outcome: str | None = None
@@ -154,7 +155,7 @@ Results = Annotated[
 class SeriesKeys(AnalysisKeys):
     """One material in one shape under one kind of loading. It may override any key of [analysis]."""
 
-    id: str | None = Field(default=None, max_length=200)
+    id: Annotated[Label, Field(max_length=200)] | None = None
     name: Text | None = None
     material: Text | None = None
     source: SourceKeys | None = None
@@ -194,11 +195,12 @@ class LaboratoryKeys(Keys):
 
 
 class AmendmentKeys(Keys, study.Amendment):
+    number: Label
     date: Date | None = None
 
 
 class ReportKeys(Keys, study.Particulars):
-    number: str | None = Field(default=None, max_length=200)
+    number: Annotated[Label, Field(max_length=200)] | None = None
     date: Date | None = None
     received: Date | None = None
     tested_from: Date | None = None

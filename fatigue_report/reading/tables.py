@@ -11,7 +11,7 @@ from fatigue_report.reading.layout import Layout, Request
 from fatigue_report.reading.problems import Problems, Refusal
 from fatigue_report.reading.records import Records
 from fatigue_report.reading.rows import sort_rows
-from fatigue_report.reading.splitting import split
+from fatigue_report.reading.splitting import groups_by, split
 from fatigue_report.reading.units import Unit
 from fatigue_report.reading.verdicts import Verdicts
 from fatigue_report.reading.words import fold
@@ -109,11 +109,19 @@ def numbered(specimens: list[Specimen]) -> tuple[Specimen, ...]:
     return tuple(one if one.id else one.model_copy(update={"id": str(n)}) for n, one in enumerate(specimens, 1))
 
 
+def _surely_too_long(grid: Grid, layout: Layout) -> bool:
+    limit = limits.SPECIMENS + _SPARE_ROWS
+    columns = layout.having("series") if layout.series is None else [layout.series]
+    return len(layout.body) > limit and all(
+        max(map(len, groups_by(grid, column, layout.body).values())) > limit for column in columns
+    )
+
+
 def read_table(grids: list[Grid], name: str, request: Request, problems: Problems) -> list[Part]:
     """Faults of single rows go to `problems`; one that spoils the whole table is raised."""
     grid, layout = _choose(grids, name, request)
     too_many = Refusal("too_many_specimens", grid.place(), limit=limits.SPECIMENS)
-    if layout.series is None and not layout.having("series") and len(layout.body) > limits.SPECIMENS + _SPARE_ROWS:
+    if _surely_too_long(grid, layout):
         raise too_many
     before = problems.count
     rows = sort_rows(grid, layout, problems)
