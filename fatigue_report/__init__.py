@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from fatigue_report.version import __version__
 
 if TYPE_CHECKING:
-    from fatigue_report.api import Results, analyze, build, load
+    from fatigue_report.api import Results, analyze, build, compare, load
     from fatigue_report.errors import FatigueReportError, InputError, OperationError
     from fatigue_report.study import Study
 
@@ -22,6 +22,7 @@ __all__ = [
     "__version__",
     "analyze",
     "build",
+    "compare",
     "load",
 ]
 

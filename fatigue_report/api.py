@@ -12,7 +12,7 @@ from fatigue_report.study import Study
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-__all__ = ["Results", "analyze", "build", "load"]
+__all__ = ["Results", "analyze", "build", "compare", "load"]
 
 _Path = str | PathLike[str]
 
@@ -71,3 +71,27 @@ def build(
 
     order = Order.of(languages, formats, None if templates is None else Path(templates))
     return build_report(_found(source), Path(output), order).checked()
+
+
+def compare(
+    inputs: Study | _Path | Iterable[Study | _Path],
+    output: _Path = ".",
+    *,
+    languages: str | Iterable[str] = ("uk", "en"),
+    formats: str | Iterable[str] = ("html", "pdf"),
+    templates: _Path | None = None,
+    reference: str | None = None,
+) -> list[Path]:
+    """Writes one document over every series of the inputs into the folder `output`, and returns the paths.
+
+    An input is a loaded study, or the path of a spec, a table or an archived record. `reference` is the id of the
+    series that the others are measured against. Raises as `build` does, with the faults of all the inputs at once.
+    """
+    from fatigue_report.building import build_report
+    from fatigue_report.comparing import compare_inputs
+    from fatigue_report.report.publishing import Order
+
+    order = Order.of(languages, formats, None if templates is None else Path(templates))
+    several = [inputs] if isinstance(inputs, Study | str | PathLike) else inputs
+    results = compare_inputs((one if isinstance(one, Study) else Path(one) for one in several), reference)
+    return build_report(results, Path(output), order).checked()

@@ -8,6 +8,7 @@ from fatigue_report.analysis.study_results import StudyResults
 from fatigue_report.errors import OperationError, Problem
 from fatigue_report.files import prepare_folder, write_files
 from fatigue_report.report.compose import report_of
+from fatigue_report.report.document import Document
 from fatigue_report.report.publishing import Order, Publication, publish
 from fatigue_report.report.tables import as_workbook, tables_of
 
@@ -33,10 +34,23 @@ def store(publication: Publication, folder: Path) -> Built:
     return Built(write_files(folder, publication.files), publication.warnings, publication.failures)
 
 
-def build_report(results: StudyResults, folder: Path, order: Order) -> Built:
-    prepare_folder(folder)
-    publication, stem = publish(report_of(results), order), results.study.stem
+def document_of(results: StudyResults) -> Document:
+    """The test report, or the comparison if the study asks for one."""
+    if results.comparison is None:
+        return report_of(results)
+    from fatigue_report.report.comparison import comparison_of
+
+    return comparison_of(results)
+
+
+def publication_of(results: StudyResults, order: Order) -> Publication:
+    publication, stem = publish(document_of(results), order), results.study.stem
     publication.files[f"{stem}.results.json"] = results.to_json().encode()
     if "xlsx" in order.formats:
         publication.files[f"{stem}.results.xlsx"] = as_workbook(tables_of(results))
-    return store(publication, folder)
+    return publication
+
+
+def build_report(results: StudyResults, folder: Path, order: Order) -> Built:
+    prepare_folder(folder)
+    return store(publication_of(results, order), folder)

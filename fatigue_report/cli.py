@@ -21,7 +21,7 @@ def _show_version(asked: bool) -> None:
 
 def _app() -> typer.Typer:
     # Imported here because their help is worded on import, after the language has been chosen.
-    from fatigue_report.commands import analyze, build, check, init
+    from fatigue_report.commands import analyze, build, check, compare, init
 
     word = console.word
     app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
@@ -39,6 +39,7 @@ def _app() -> typer.Typer:
     app.command("analyze", help=word("help.analyze"))(analyze.run)
     app.command("check", help=word("help.check"))(check.run)
     app.command("init", help=word("help.init"))(init.run)
+    app.command("compare", help=word("help.compare"))(compare.run)
     return app
 
 

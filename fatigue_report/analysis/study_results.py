@@ -2,12 +2,15 @@
 
 import json
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from fatigue_report.analysis.pipeline import analyze_series
 from fatigue_report.analysis.results import SeriesResults
 from fatigue_report.analysis.serialise import plain
 from fatigue_report.study import Study
+
+if TYPE_CHECKING:
+    from fatigue_report.analysis.comparison.results import Comparison
 
 FORMAT = 1
 
@@ -16,13 +19,20 @@ FORMAT = 1
 class StudyResults:
     study: Study = field(repr=False)
     series: tuple[SeriesResults, ...]
+    comparison: "Comparison | None" = None
 
     def to_dict(self) -> dict[str, Any]:
-        return {"format": FORMAT, "series": plain(self.series)}
+        compared = {"comparison": plain(self.comparison)} if self.comparison else {}
+        return {"format": FORMAT, "series": plain(self.series), **compared}
 
     def to_json(self) -> str:
         return json.dumps(self.to_dict(), ensure_ascii=False, allow_nan=False, indent=1) + "\n"
 
 
 def analyze_study(study: Study) -> StudyResults:
-    return StudyResults(study, tuple(analyze_series(series) for series in study.series))
+    results = tuple(analyze_series(series) for series in study.series)
+    if not study.report.comparison:
+        return StudyResults(study, results)
+    from fatigue_report.analysis.comparison.pipeline import compare_series
+
+    return StudyResults(study, results, compare_series(results, study.report.reference_series))

@@ -9,6 +9,11 @@ from fatigue_report.report.view import SeriesView
 
 
 def headline_lines(results: StudyResults, language: Language) -> Iterator[str]:
+    if results.comparison:
+        from fatigue_report.report.comparison.terminal import comparison_lines
+
+        yield from comparison_lines(results, language)
+        return
     for series in results.series:
         yield write(series.input.label, "", language)
         yield from (f"  {line}" for line in _lines(SeriesView(series, None, True), language))

@@ -39,10 +39,10 @@ def _check_level(level: LevelKeys, place: Place, problems: Problems) -> None:
 
 
 def check_keys(keys: SeriesKeys, place: Place, problems: Problems) -> None:
-    models = [curve.model for curve in keys.curve]
+    origins = [(curve.model, curve.method, curve.source) for curve in keys.curve]
     for index, curve in enumerate(keys.curve):
         _check_curve(curve, under(place, "curve", index), problems)
-        if curve.model in models[:index]:
+        if origins[index] in origins[:index]:
             problems.add("curve_repeated", under(place, "curve", index), model=curve.model)
     for index, level in enumerate(keys.levels):
         _check_level(level, under(place, "levels", index), problems)
