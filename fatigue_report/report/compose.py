@@ -6,6 +6,7 @@ from fatigue_report.analysis.study_results import StudyResults
 from fatigue_report.language.messages import Message
 from fatigue_report.report.charts import curve, limit, studies
 from fatigue_report.report.document import Attachment, Document
+from fatigue_report.report.embedded import Embedded
 from fatigue_report.report.tables import as_csv, specimen_rows
 from fatigue_report.report.view import MOST_LISTED, SeriesView
 from fatigue_report.study import Appendix
@@ -53,4 +54,5 @@ def report_of(results: StudyResults) -> Document:
         "most_listed": MOST_LISTED,
     }
     attachments = () if all(one.listed for one in views) else (_specimen_file(results),)
-    return Document(study.stem, "report.html", study.report, study.laboratory, context, attachments)
+    embedded = Embedded("report", (results,))
+    return Document(study.stem, "report.html", study.report, study.laboratory, context, attachments, embedded)

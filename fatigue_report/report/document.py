@@ -14,6 +14,7 @@ from fatigue_report.errors import InputError, Place, Problem
 from fatigue_report.language.messages import Message
 from fatigue_report.report import assets, digits, phrases
 from fatigue_report.report.charts.chart import Chart
+from fatigue_report.report.embedded import Embedded
 from fatigue_report.report.formulas import formula
 from fatigue_report.report.outline import Outline
 from fatigue_report.report.words import EDITIONS, Edition, Words
@@ -48,6 +49,7 @@ class Document:
     laboratory: Laboratory
     context: Mapping[str, Any]
     attachments: tuple[Attachment, ...] = ()
+    embedded: Embedded | None = None
 
 
 @cache
@@ -87,6 +89,8 @@ class Renderer:
         self.words = Words(EDITIONS[edition])
         self.charts: dict[str, Chart] = {}
         """By their numbers in the document, once it has been rendered."""
+        self.edition = edition
+        self.custom = templates is not None
         self._templates = templates
         self._gathered: Outline | None = None
         self._drawn: dict[tuple[str, float], bytes] = {}
@@ -113,6 +117,11 @@ class Renderer:
 
         return self._render(medium, room, Outline(self.words, self._gathered), picture)
 
+    def html(self) -> str:
+        """The finished HTML file, with the data inside it."""
+        page, embedded = self.markup(), self.document.embedded
+        return embedded.within(page, self.edition, custom_templates=self.custom) if embedded else page
+
     def _render(
         self, medium: Medium, room: float | None, outline: Outline, picture: Callable[[str, Chart, bool], str]
     ) -> str:
@@ -126,6 +135,7 @@ class Renderer:
                     report=document.report,
                     laboratory=document.laboratory,
                     attachments=document.attachments,
+                    embedded=document.embedded,
                     medium=medium,
                     room=room,
                     outline=outline,

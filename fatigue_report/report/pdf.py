@@ -15,7 +15,9 @@ from types import ModuleType
 from typing import Any
 
 from fatigue_report.errors import InputError, OperationError, Place, Problem
-from fatigue_report.report.document import Renderer
+from fatigue_report.language.messages import Message
+from fatigue_report.report.document import Attachment, Renderer
+from fatigue_report.report.embedded import FILE_NAME, seal_pdf
 
 # The date of a draft's attachments: a report's bytes must not depend on the clock.
 _NO_DATE = datetime.date(2000, 1, 1)
@@ -85,23 +87,33 @@ def _summary_overflows(laid_out: Any) -> bool:
     return any(_SUMMARY_END in page.anchors for page in laid_out.pages[1:])
 
 
-def _fitted(renderer: Renderer) -> tuple[str, Any]:
+def _fitted(renderer: Renderer, noted_room: str | None) -> tuple[str, Any, float | None]:
     """The pages, with page 1 set tighter and its figure smaller where that keeps the whole answer on it."""
 
     def fits(room: float) -> bool:
         summary, end, _ = renderer.markup("pdf", room).partition(f'<p id="{_SUMMARY_END}">')
         return not _summary_overflows(_lay_out(summary + end))
 
+    for room in (*_ROOMS, None):
+        if str(room) == noted_room:
+            html = renderer.markup("pdf", room)
+            return html, _lay_out(html), room
     html = renderer.markup("pdf")
     # One language nearly always fits, so it is cheaper to lay out the whole than to try page 1 first.
     if not renderer.words.parallel and not _summary_overflows(laid_out := _lay_out(html)):
-        return html, laid_out
-    html = renderer.markup("pdf", next(filter(fits, _ROOMS[not renderer.words.parallel :]), None))
-    return html, _lay_out(html)
+        return html, laid_out, 1
+    room = next(filter(fits, _ROOMS[not renderer.words.parallel :]), None)
+    html = renderer.markup("pdf", room)
+    return html, _lay_out(html), room
 
 
-def write_pdf(renderer: Renderer) -> Pdf:
+def write_pdf(renderer: Renderer, noted_room: str | None = None) -> Pdf:
+    """`noted_room` is what an earlier PDF notes of its page 1, which is then set the same way."""
     weasyprint, document = _weasyprint(), renderer.document
+    files, carried = list(document.attachments), b""
+    if document.embedded:
+        carried = document.embedded.to_json(renderer.edition, custom_templates=renderer.custom).encode()
+        files.append(Attachment(FILE_NAME, "application/json", carried, Message("embedded.file")))
     moment = datetime.datetime.combine(document.report.date or _NO_DATE, datetime.time(), datetime.UTC)
     attachments = [
         weasyprint.Attachment(
@@ -112,11 +124,17 @@ def write_pdf(renderer: Renderer) -> Pdf:
             modified=moment,
             relationship="Data",
         )
-        for attachment in document.attachments
+        # A PDF's tree of names must be in order.
+        for attachment in sorted(files, key=lambda file: file.name)
     ]
     with _rendering(moment) as missing:
-        html, laid_out = _fitted(renderer)
-        digest = hashlib.sha256(b"".join([html.encode(), *(attachment.data for attachment in document.attachments)]))
-        data = laid_out.write_pdf(**_OPTIONS, pdf_identifier=digest.hexdigest()[:32].encode(), attachments=attachments)
+        html, laid_out, room = _fitted(renderer, noted_room)
+        digest = hashlib.sha256(b"".join([html.encode(), *(attachment.data for attachment in files)]))
+        data = laid_out.write_pdf(
+            **_OPTIONS,
+            pdf_identifier=digest.hexdigest()[:32].encode(),
+            attachments=attachments,
+            finisher=lambda _, pdf: seal_pdf(pdf, carried, room),
+        )
     warning = Problem("output.missing_glyphs", Place(), {"signs": sorted(missing.signs)[:10]})
     return Pdf(data, (warning,) if missing.signs else ())

@@ -67,7 +67,7 @@ def publish(document: Document, order: Order) -> Publication:
                 made.failures += error.problems
         # Where there can be no PDF, the HTML stands in for it.
         if "html" in order.formats or made.failures:
-            made.files[f"{name}.html"] = renderer.markup().encode()
+            made.files[f"{name}.html"] = renderer.html().encode()
         for kind in ("svg", "png"):
             if kind in order.formats:
                 made.files.update(_figures(name, renderer, kind))
