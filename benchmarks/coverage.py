@@ -12,7 +12,7 @@ from scipy import stats
 from benchmarks import simulated
 from benchmarks.simulated import LIMIT_PLANS, LINE_PLANS
 from fatigue_report.analysis.bilinear import fit_bilinear
-from fatigue_report.analysis.bootstrap_bounds import likelihood_bounds
+from fatigue_report.analysis.bootstrap_bounds import LikelihoodLine, likelihood_bounds
 from fatigue_report.analysis.curves import Power
 from fatigue_report.analysis.distributions import DISTRIBUTIONS
 from fatigue_report.analysis.exact_bounds import exact_bounds
@@ -40,21 +40,28 @@ def shares(trial, runs, seed):
 
 def _points(material, stress):
     """The lowest, the middle and the highest stress, and the true lives there."""
-    at = np.array([stress[0], np.median(stress), stress[-1]], dtype=float)
+    at = np.array([stress[0], np.sqrt(stress[0] * stress[-1]), stress[-1]], dtype=float)
     return at, np.array([material.quantile(one, 1 - SURVIVAL) for one in at])
 
 
 def line_trial(count, runout_share, distribution="lognormal"):
     material, stress = replace(simulated.LINE, weibull=distribution == "weibull"), LINE_PLANS[count]
     base, (at, truth) = material.base_for(stress, runout_share), _points(material, stress)
+    everywhere = np.geomspace(30, 3000, 400)
+    median = material.C - material.m * np.log10(everywhere)
 
     def trial(rng):
         sample = material.test(stress, base, rng)
-        bounds = likelihood_bounds(censored_line(sample, Power(), DISTRIBUTIONS[distribution]))
-        wald = replace(bounds, refits=None)
-        if not sample.runouts and distribution == "lognormal":
-            bounds = exact_bounds(sample.sums(), Power())
-        return [*(bounds.lower_bound(at, SURVIVAL) <= truth), wald.lower_bound(at, SURVIVAL)[1] <= truth[1]]
+        line = censored_line(sample, Power(), DISTRIBUTIONS[distribution])
+        exact = not sample.runouts and distribution == "lognormal"
+        bounds = exact_bounds(sample.sums(), Power()) if exact else likelihood_bounds(line)
+        wald = LikelihoodLine(line.curve, line.scale, line.rows.distribution, line, None, 0.95)
+        low, high = bounds.band(everywhere)
+        return [
+            *(bounds.lower_bound(at, SURVIVAL) <= truth),
+            np.all((low <= median) & (median <= high)),
+            wald.lower_bound(at, SURVIVAL)[1] <= truth[1],
+        ]
 
     return trial
 
@@ -122,14 +129,14 @@ PARTS = {
         line_trial,
         [(count, share, "lognormal") for count in LINE_PLANS for share in (0, 0.1, 0.2, 0.3)]
         + [(count, 0.2, "weibull") for count in LINE_PLANS],
-        ["specimens", "share of run-outs", "life", "runs", *_STRESSES, "Wald, middle"],
+        ["specimens", "share of run-outs", "life", "runs", *_STRESSES, "band", "Wald, middle"],
         1500,
     ),
     "limits": (
         limit_trial,
         [("bilinear", 12), ("bilinear", 30), ("random limit", 30)],
         ["model", "specimens", "runs", *_STRESSES, "σR bound", "σR interval"],
-        300,
+        200,
     ),
     "staircase": (
         staircase_trial,
@@ -141,7 +148,7 @@ PARTS = {
         headline_trial,
         [(truth, count) for truth in ("line", "bilinear") for count in (12, 30)],
         ["true curve", "specimens", "runs", *_STRESSES, "plateau found"],
-        200,
+        150,
     ),
 }
 

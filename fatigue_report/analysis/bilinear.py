@@ -74,6 +74,7 @@ class BilinearLikelihood(LimitLikelihood):
     def starts(self) -> list[Floats]:
         line = [self.moments.y_mean, -self.moments.sxy / self.moments.sxx, self.scatter]
         starts = [[*line, self.first_guess_of_limit(), self.scales[4] / 2]]
+        starts.append([*line, self.x[0] - 0.1, 0.15])
         # With no scatter in the limit, it stands at the lowest failure or anywhere down to the next test.
         starts += [[*line, self.failure_x[0] - depth * LEAST_LIMIT_SCATTER, LEAST_LIMIT_SCATTER] for depth in (0, 6)]
         return [np.array(start) for start in starts]

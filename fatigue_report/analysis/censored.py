@@ -13,8 +13,6 @@ from fatigue_report.analysis.distributions import Distribution
 from fatigue_report.analysis.sample import Flags
 
 _MOST_STEPS = 100
-# Of the log-likelihood per failure: what the next Newton step may still gain at a maximum.
-_TOLERANCE = 1e-15
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,14 +49,21 @@ class Maxima:
     converged: Flags
 
 
-def maximise(rows: CensoredRows, start: Floats) -> Maxima:
-    """Newton's method from each row of `start`, shortening a step that loses likelihood."""
+def maximise(rows: CensoredRows, start: Floats, *, holding: Floats | None = None, tolerance: float = 1e-15) -> Maxima:
+    """Newton's method from each row of `start`, shortening a step that loses likelihood.
+
+    The product of θ and `holding` keeps its value. The search ends when a step gains under `tolerance` a specimen.
+    """
     theta, length = start, np.ones(len(start))
     value, gradient, information = rows.evaluate(theta)
     total = float(rows.weight.sum())
     for _ in range(_MOST_STEPS):
-        step = np.asarray(np.linalg.solve(information, gradient[:, :, None])[..., 0], dtype=float)
-        converged = np.sum(step * gradient, axis=1) < _TOLERANCE * total
+        covariance = _inverse(information)
+        step = np.einsum("kij,kj->ki", covariance, gradient)
+        if holding is not None:
+            across = covariance @ holding
+            step -= across * ((step @ holding) / (across @ holding))[:, None]
+        converged = np.sum(step * gradient, axis=1) < tolerance * total
         if converged.all():
             break
         trial = theta + (length * _keeping_tau_positive(theta, step))[:, None] * step
@@ -68,7 +73,17 @@ def maximise(rows: CensoredRows, start: Floats) -> Maxima:
         value = np.where(better, new_value, value)
         information = np.where(better[:, None, None], new_information, information)
         length = np.where(better, 1, length / 4)
-    return Maxima(theta, value, np.asarray(np.linalg.inv(information), dtype=float), converged)
+    return Maxima(theta, value, covariance, converged)
+
+
+def _inverse(matrices: Floats) -> Floats:
+    """Of symmetric 3×3 matrices by their cofactors: for thousands at a time this is several times quicker."""
+    (a, b, c), (_, d, e), (_, _, f) = matrices.transpose(1, 2, 0)
+    first = np.array([d * f - e * e, c * e - b * f, b * e - c * d])
+    cross = b * c - a * e
+    cofactors = np.array([first, [first[1], a * f - c * c, cross], [first[2], cross, a * d - b * b]])
+    determinant = np.maximum(a * first[0] + b * first[1] + c * first[2], 1e-16 * a * d * f)
+    return np.asarray((cofactors / determinant).transpose(2, 0, 1))
 
 
 def _keeping_tau_positive(theta: Floats, step: Floats) -> Floats:
@@ -76,7 +91,7 @@ def _keeping_tau_positive(theta: Floats, step: Floats) -> Floats:
     return np.asarray(1 / np.maximum(1, -step[:, 2] / (0.75 * theta[:, 2])))
 
 
-def profile_maxima(rows: CensoredRows, best: Maxima, deviance: float, forms: Floats) -> list[float | None]:
+def profile_maxima(rows: CensoredRows, best: Maxima, deviance: float | Floats, forms: Floats) -> list[float | None]:
     """The largest (k₀·a + k₁·b + k₂)/τ for each row k of `forms`, over 2(ℓmax − ℓ) ≤ `deviance`.
 
     That is one end of its likelihood-ratio interval, or None if the search failed. Each step goes to where the

@@ -142,7 +142,7 @@ def _line(
         bounds = likelihood_bounds(line, confidence=options.confidence)
         return bounds, replace(
             basis,
-            bound="simulated" if bounds.refits else "nominal",
+            bound="simulated" if bounds.simulation else "nominal",
             stress_range=_range_of_evidence(lives, bounds.curve),
             life_distribution=options.life_distribution,
         )

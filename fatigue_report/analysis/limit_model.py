@@ -27,7 +27,11 @@ from fatigue_report.study import LEVEL_TOLERANCE
 LEAST_LIMIT_SCATTER = math.log10(1 + LEVEL_TOLERANCE) / 2
 # The line's two coefficients and the limit.
 _MEANS = 3
-_KNOTS = 8
+_KNOTS = 6
+# The rows of a table are each searched for; the many points of a drawn curve are read off the envelope.
+_MOST_REFINED = 50
+# Decades beyond the longest test that stand for an unlimited life.
+_FAR = 3
 
 
 class LimitLikelihood(Likelihood):
@@ -78,12 +82,16 @@ class LimitLikelihood(Likelihood):
         return self.solve(excess, (self.x[:1] - 2, self.x[-1:] + 2), y, *theta)
 
 
+def _columns(region: Region) -> Floats:
+    return np.transpose(region.points)[:, :, None]
+
+
 class LimitCurves:
     """The `LifeModel` of a limit model. Its bounds are found when they are first asked for."""
 
     def __init__(self, likelihood: LimitLikelihood, optimum: Optimum, confidence: float) -> None:
         self.likelihood, self.optimum, self.confidence = likelihood, optimum, confidence
-        self._tolerance_points: dict[float, Floats] = {}
+        self._tolerance_regions: dict[float, Region] = {}
 
     def _region(self, confidence: float, survival: float = 0.5) -> Region:
         return Region(self.optimum, matched_deviance(self.likelihood.moments.count, _MEANS, confidence, survival))
@@ -116,37 +124,54 @@ class LimitCurves:
         score = -special.ndtri_exp(value)
         return sign * float(score[0]), -sign * gradient[:, 0] * np.exp(value - log_density(score))
 
-    def _envelope(self, region: Region, failure_probability: float, sign: int) -> Floats:
-        """Parameters (columns) whose quantile curves touch the lower (+1) or the upper (−1) envelope."""
+    def _envelope(self, region: Region, failure_probability: float, sign: int) -> None:
+        """Adds to the region's points those whose quantile curves touch the lower (+1) or upper (−1) envelope."""
         lives = self.likelihood.sample.lg_cycles
         top = float(self.likelihood.quantile(self.optimum.theta, self.likelihood.x[-1:] + 0.03, 0.01)[0])
-        knots = np.append(np.linspace(min(top, lives.min()), lives.max() + 0.3, 2 * _KNOTS - 1), lives.max() + 3)
+        knots = np.append(np.linspace(min(top, lives.min()), lives.max() + 0.3, 2 * _KNOTS - 1), lives.max() + _FAR)
         for name in ("m", "s_lg_life", "endurance_limit"):
             region.interval_of(name)
         # The second round stands between the first one's knots, on the envelope as it then is.
         for ys in (knots[1::2], knots[::2]):
-            found = self.likelihood.strength(np.transpose(region.points)[:, :, None], ys, failure_probability)
+            found = self.likelihood.strength(_columns(region), ys, failure_probability)
             for x, y in zip(sign * np.min(sign * found, axis=0), ys, strict=True):
                 if math.isfinite(x):
                     region.greatest(partial(self._score, x, y, sign))
-        return np.transpose(region.points)[:, :, None]
 
-    def _tolerance(self, survival: float) -> Floats:
-        if survival not in self._tolerance_points:
-            self._tolerance_points[survival] = self._envelope(self._region(self.confidence, survival), 1 - survival, 1)
-        return self._tolerance_points[survival]
+    def _tolerance(self, survival: float) -> Region:
+        if survival not in self._tolerance_regions:
+            self._tolerance_regions[survival] = region = self._region(self.confidence, survival)
+            self._envelope(region, 1 - survival, 1)
+        return self._tolerance_regions[survival]
+
+    def _touching(self, region: Region, x: Floats, y: Floats) -> Floats:
+        """For each point near the lower envelope, the parameters (a column) whose curve touches the envelope there.
+
+        Each search has its own copy of the region, so a value does not depend on which others were asked for.
+        """
+        y = np.minimum(y, self.likelihood.sample.lg_cycles.max() + _FAR)
+        found = (
+            region.copy().greatest(partial(self._score, *point, 1)) if np.isfinite(point).all() else None
+            for point in zip(x, y, strict=True)
+        )
+        return np.transpose([self.optimum.theta if theta is None else theta for theta in found])
 
     @cached_property
     def _band_points(self) -> Floats:
-        self._envelope(self._two_sided, 0.5, 1)
-        return self._envelope(self._two_sided, 0.5, -1)
+        region = self._two_sided.copy()
+        for sign in (1, -1):
+            self._envelope(region, 0.5, sign)
+        return _columns(region)
 
     def quantile(self, stress: ArrayLike, failure_probability: float) -> Floats:
         return self.likelihood.quantile(self.optimum.theta, self.likelihood.centred(stress), failure_probability)
 
     def lower_bound(self, stress: ArrayLike, survival: float) -> Floats:
-        lives = self.likelihood.quantile(self._tolerance(survival), self.likelihood.centred(stress), 1 - survival)
-        return np.asarray(lives.min(axis=0))
+        region, x = self._tolerance(survival), self.likelihood.centred(stress)
+        y = np.asarray(self.likelihood.quantile(_columns(region), x, 1 - survival).min(axis=0))
+        if len(x) > _MOST_REFINED:
+            return y
+        return np.minimum(y, self.likelihood.quantile(self._touching(region, x, y), x, 1 - survival))
 
     def band(self, stress: ArrayLike) -> tuple[Floats, Floats]:
         medians = self.likelihood.quantile(self._band_points, self.likelihood.centred(stress), 0.5)
@@ -157,7 +182,9 @@ class LimitCurves:
         return 10 ** (x + self.likelihood.moments.x_mean)
 
     def lower_strength(self, lg_cycles: Floats, survival: float) -> Floats:
-        x = self.likelihood.strength(self._tolerance(survival), lg_cycles, 1 - survival).min(axis=0)
+        region = self._tolerance(survival)
+        x = self.likelihood.strength(_columns(region), lg_cycles, 1 - survival).min(axis=0)
+        x = np.minimum(x, self.likelihood.strength(self._touching(region, x, lg_cycles), lg_cycles, 1 - survival))
         return np.asarray(10 ** (x + self.likelihood.moments.x_mean))
 
     def normal_scores(self, stress: Floats, lg_cycles: Floats) -> Floats:

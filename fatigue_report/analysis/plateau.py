@@ -36,12 +36,15 @@ class Plateau:
 
     @property
     def best(self) -> LimitModel | None:
-        """The preferred of those that can be the headline."""
-        return next((model for model in self.shown_by if self.candidates[model].eligible), None)
+        """The one for the headline. A preferred bilinear model that is not eligible leaves its finite-life branch."""
+        models = self.shown_by[:1] if self.shown_by[:1] == ("bilinear",) else self.shown_by
+        return next((model for model in models if self.candidates[model].eligible), None)
 
     def endurance_limit(self, requested: str | None) -> EnduranceLimit | None:
         asked = [model for model in self.limits if model == requested and (fit := self.fit(model)) and fit.health.sound]
-        return next((self.limits[model] for model in (*asked, self.best, *self.shown_by) if model in self.limits), None)
+        # Of two models that are not eligible, the bilinear one reads the limit from the outcomes, not from a shape.
+        model = next(iter(asked), self.best) or ("bilinear" if "bilinear" in self.shown_by else "random_limit")
+        return self.limits.get(model) if asked or self.shown_by else None
 
 
 def has_long_runouts(lives: Lives, fits: Fits) -> bool:

@@ -124,7 +124,9 @@ class RandomLimitLikelihood(LimitLikelihood):
         for share, lg_limit in ((0.7, x[0] + math.log10(0.7)), (0.95, min(self.first_guess_of_limit(), x[-1] - 0.01))):
             slope, c = np.polyfit(np.log10(10**x - share * 10 ** x[0]), y, 1)
             starts.append(np.array([c, -slope, self.scatter * 0.7, lg_limit, self.scales[4] / 2]))
-        return starts
+        # A limit far under the tests is the straight line, which a maximum elsewhere must beat.
+        line = [self.moments.y_mean, -self.moments.sxy / self.moments.sxx, self.scatter]
+        return [*starts, np.array([*line, self.lowest[3], 0.2])]
 
     def is_sharp_at(self, theta: Floats) -> bool:
         return False

@@ -3,10 +3,11 @@
 The ends of a likelihood-ratio interval of g(θ) are the least and the greatest g over 2(ℓmax − ℓ(θ)) ≤ a deviance.
 """
 
+import copy
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any
 
@@ -63,6 +64,8 @@ class Optimum:
     theta: Floats
     log_likelihood: float
     health: Health
+    rivals: tuple["Optimum", ...] = ()
+    """Where the other searches ended."""
 
 
 def _climb(likelihood: Likelihood, start: Floats, lowest: Floats, highest: Floats) -> Optimum:
@@ -92,7 +95,7 @@ def find_optimum(likelihood: Likelihood, *, may_vanish: tuple[str, ...]) -> Opti
         if floor.log_likelihood > best.log_likelihood - _SAME:
             freed = _climb(likelihood, floor.theta, lowest, highest)
             best = freed if freed.log_likelihood > floor.log_likelihood + _SAME else floor
-    return best
+    return replace(best, rivals=tuple(one for one in climbs if one.log_likelihood < best.log_likelihood - _SAME))
 
 
 def chi_square_deviance(confidence: float) -> float:
@@ -130,11 +133,17 @@ class Region:
 
     def __init__(self, optimum: Optimum, deviance: float) -> None:
         self.optimum, self.likelihood, self.deviance = optimum, optimum.likelihood, deviance
-        self.points = [optimum.theta]
+        self.least = optimum.log_likelihood - deviance / 2
+        self.points = [one.theta for one in (optimum, *optimum.rivals) if one.log_likelihood >= self.least]
         self._axes = _axes(optimum)
         # A search from the optimum may miss a far corner, so the corners are among the starting points.
         for name, sign in self.likelihood.corners:
             self.end(self.parameter(name), sign, ())
+
+    def copy(self) -> "Region":
+        twin = copy.copy(self)
+        twin.points = list(self.points)
+        return twin
 
     def greatest(self, quantity: Quantity) -> Floats | None:
         """Where the quantity is greatest, or None if the search failed."""
@@ -152,7 +161,6 @@ class Region:
         from scipy.optimize import minimize
 
         axes, low, high = self._axes, self.likelihood.lowest, self.likelihood.highest
-        least = self.optimum.log_likelihood - self.deviance / 2
         origin, gradient = quantity(start)
         unit = (float(np.linalg.norm(gradient @ axes)) or 1) / math.sqrt(self.deviance)
         inside = [start]
@@ -169,10 +177,10 @@ class Region:
             """What is left of the likelihood and of each parameter's range, with the derivatives."""
             theta, free = point(np.array(step)), start + axes @ step
             value, gradient = self.likelihood(theta)
-            if value >= least - _SAME:
+            if value >= self.least - _SAME:
                 inside.append(theta)
             scales = self.likelihood.scales
-            left = np.concatenate([[value - least], (free - low) / scales, (high - free) / scales])
+            left = np.concatenate([[value - self.least], (free - low) / scales, (high - free) / scales])
             return left, np.vstack([gradient @ axes, axes / scales[:, None], -axes / scales[:, None]])
 
         limits: Any = {"type": "ineq", "fun": lambda step: room(*step)[0], "jac": lambda step: room(*step)[1]}
