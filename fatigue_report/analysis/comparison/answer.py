@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from typing import Literal
 
 from fatigue_report.analysis.comparison.common_form import CommonCurve
-from fatigue_report.analysis.comparison.differences import Difference
 from fatigue_report.analysis.comparison.testing import Pair, Tester, Tests
 from fatigue_report.analysis.comparison.values import Value, strength_at
 from fatigue_report.analysis.limit import EnduranceLimit
 
 # `extrapolated`: the test finds a difference, but at a life that one of the two series did not reach.
-Verdict = Literal["more_than_scatter", "within_scatter", "extrapolated", "untested", "same_data"]
+# `inconclusive`: it finds none, but the test of position, which takes the curves as parallel, does.
+Verdict = Literal["more_than_scatter", "within_scatter", "inconclusive", "extrapolated", "untested", "same_data"]
 
 
 @dataclass(frozen=True)
@@ -44,8 +44,8 @@ class Lead:
     verdict: Verdict
     p: float | None
     span: Span | None
-    slopes_differ: bool
-    positions_differ: bool
+    slopes_differ: bool | None
+    """None if they were not tested."""
     conditions_clash: bool
     overtaken: Overtaken | None
 
@@ -60,11 +60,12 @@ class LimitLead:
     verdict: Verdict
 
 
-def verdict_of(test: Difference | None, values: Sequence[Value]) -> Verdict:
-    if test is None:
+def verdict_of(pair: Pair | None, values: Sequence[Value]) -> Verdict:
+    if pair is None or "strength" not in pair.tests:
         return "untested"
-    if not test.differs:
-        return "within_scatter"
+    if not pair.tests["strength"].differs:
+        offset = pair.tests["position"].differs and not pair.tests["slope"].differs
+        return "inconclusive" if offset else "within_scatter"
     return "extrapolated" if any(value.extrapolated for value in values) else "more_than_scatter"
 
 
@@ -121,11 +122,10 @@ def find_lead(
         last,
         top / following,
         top / bottom,
-        "same_data" if first in repeats or second in repeats else verdict_of(found.get("strength"), values[:2]),
+        "same_data" if first in repeats or second in repeats else verdict_of(pair, values[:2]),
         found["strength"].p_adjusted if "strength" in found else None,
         _span(tester.curves[first], tester.curves[second]),
-        "slope" in found and found["slope"].differs,
-        "position" in found and found["position"].differs,
+        found["slope"].differs if found else None,
         tester.clash([first, second]),
         _overtaken(ranking, strengths),
     )

@@ -128,7 +128,7 @@ def _against(row: Compared, base: Compared, tests: Tests | None) -> Compared:
     if row.strength and base.strength:
         (strength,) = values.with_ratios([row.strength], [base.strength], "stress")
         pair = tests.between(row.id, base.id) if tests else None
-        verdict = verdict_of(pair.tests.get("strength") if pair else None, (row.strength, base.strength))
+        verdict = verdict_of(pair, (row.strength, base.strength))
     return replace(
         row,
         limit_ratio=values.ratio(row.endurance_limit, base.endurance_limit),

@@ -77,7 +77,7 @@ def comparison_life(curves: Sequence[CommonCurve], asked: Sequence[float]) -> fl
 def round_lives(curves: Sequence[CommonCurve], cycles: float) -> list[float]:
     """The life of comparison with the nearest decades in the range of the tests."""
     low, high = np.clip([curve.lg_lives for curve in curves], 0, 12).T
-    decades = [10.0**decade for decade in range(round(low.min()), round(high.max()) + 1)]
+    decades = [10.0**decade for decade in range(math.ceil(low.min() - 0.3), math.floor(high.max() + 0.5) + 1)]
     lives = sorted({cycles, *decades}, key=lambda life: (abs(math.log10(life / cycles)), life))
     return sorted(lives[: _COLUMNS + 1])
 

@@ -1,7 +1,7 @@
 """The figures of a comparison."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -9,6 +9,7 @@ import numpy as np
 from fatigue_report.analysis.comparison.common_form import CommonCurve
 from fatigue_report.analysis.comparison.testing import Pooled
 from fatigue_report.analysis.comparison.trends import KneeTrend
+from fatigue_report.analysis.fit import Interval
 from fatigue_report.analysis.prediction import knee_trends
 from fatigue_report.language.messages import Message
 from fatigue_report.report.charts import sn
@@ -34,7 +35,7 @@ from fatigue_report.report.comparison.view import ComparisonView, Entry
 
 # Up to this many curves have their tests drawn beside them on common axes; up to the next, each has a pen and a tag.
 _MOST_WITH_TESTS, _MOST_TAGGED = 3, 10
-_PANELS_IN_FIGURE, MOST_PANELS = 12, 60
+_MOST_PANELS = 60
 _FAINT = "#b4bcc6"
 _PENS = (*PENS, Pen(GREY, 1.7), Pen("#7b3294", 1.0), Pen("#8c510a", 2.0))
 _PREDICTIONS = {"power": ("power", "power_linear"), "exponential": ("exponential",), "weibull": ("weibull",)}
@@ -53,7 +54,8 @@ def _axes(entries: Sequence[Entry], *, tests: bool) -> tuple[Axis, Axis]:
     stresses: list[float] = []
     for entry, common in _curves(entries):
         covered = np.clip(common.lg_lives, 0, 12).tolist()
-        lives += covered + ([common.lg_knee] if common.lg_knee and 0 < common.lg_knee < 9 else [])
+        near = common.lg_knee and covered[1] <= common.lg_knee < covered[1] + 1
+        lives += covered + ([common.lg_knee + 0.1] if common.lg_knee and near else [])
         stresses += common.curve.stress_at(covered).tolist()
         if tests and entry.results.levels:
             own = sn.extent(entry.results)
@@ -103,50 +105,60 @@ def common_axes(view: ComparisonView) -> Chart:
         drawn = [entry for entry in drawn if entry.id in named]
     for index, entry in enumerate(drawn):
         pen, common, tag = _PENS[index], entry.compared.curve, str(entry.number)
+        name = entry.label if few else None
         if common:
-            layers.append(_line(common, x, pen, None, tag))
+            layers.append(_line(common, x, pen, name, tag))
         elif limit := entry.compared.endurance_limit:
-            layers.append(Line([max(x.high - 1, x.low), x.high], [limit] * 2, replace(pen, dash="dotted"), None, tag))
+            layers.append(Line([max(x.high - 1, x.low), x.high], [limit] * 2, replace(pen, dash="dotted"), name, tag))
         layers += _tests(entry, pen.colour, MARKERS[index]) if few else []
     if cycles := view.found.cycles:
-        layers.append(Line([math.log10(cycles)] * 2, [y.low, y.high], Pen(GREY, 0.8, "dashdot")))
+        layers.append(Line([math.log10(cycles)] * 2, [y.low, y.high], Pen(GREY, 0.8, "dashdot"), _label("life")))
     return Chart([Plot(x, y, layers)], height=75)
 
 
-def panels(view: ComparisonView) -> Iterator[tuple[list[Entry], Chart]]:
-    """Small multiples on the same axes, each with the reference's curve, in figures that fit a page."""
+def panels(view: ComparisonView, *, named: bool) -> list[Chart]:
+    """Small multiples on the same axes, each with the reference's curve. A chart to a row lets pages break."""
     entries, reference = view.with_curves, view.reference.compared.curve
-    if not len(view.entries) > _MOST_WITH_TESTS or not 0 < len(entries) <= MOST_PANELS:
-        return
-    x, y = _axes(entries, tests=True)
-    columns = 2 if len(entries) in (1, 2, 4) else 3
-    for start in range(0, len(entries), _PANELS_IN_FIGURE):
-        part, plots = entries[start : start + _PANELS_IN_FIGURE], []
-        for entry, common in _curves(part):
-            layers: list[Layer] = [_line(common, x, Pen(BLUE, 1.2), _label("own")), *_tests(entry, INK, size=2)]
-            if reference and not entry.is_reference:
-                text = _label("reference", number=view.reference.number)
-                layers.append(replace(_line(reference, x, Pen(_FAINT, 1.3), text), tested=None))
-            plots.append(Plot(replace(x, label=""), replace(y, label=""), layers, _label("panel", number=entry.number)))
-        yield part, Chart(plots, height=26 if len(entries) > 9 else 32, columns=columns)
+    if len(view.entries) <= _MOST_WITH_TESTS or not 0 < len(entries) <= _MOST_PANELS:
+        return []
+    x, y = (replace(axis, label="") for axis in _axes(entries, tests=True))
+    columns, plots = 2 if len(entries) in (1, 2, 4) else 3, []
+    for entry, common in _curves(entries):
+        layers: list[Layer] = [_line(common, x, Pen(BLUE, 1.2)), *_tests(entry, INK, size=2.2)]
+        if reference and not entry.is_reference:
+            layers.append(replace(_line(reference, x, Pen(_FAINT, 1.3)), tested=None))
+        plots.append(Plot(x, y, layers, entry.title if named else _label("panel", number=entry.number)))
+    height = 26 if len(entries) > 9 else 34
+    return [Chart(plots[start : start + columns], height, columns) for start in range(0, len(plots), columns)]
+
+
+def _dots(view: ComparisonView, values: dict[int, tuple[float, Interval | None]], text: Label) -> Chart:
+    """A stress for each series' number, with its confidence interval."""
+    stresses = [stress for stress, _ in values.values()]
+    bars = [
+        Line([at] * 2, [ends.lower, ends.upper])
+        for at, (_, ends) in values.items()
+        if ends and ends.lower and ends.upper
+    ]
+    ends = [float(end) for bar in bars for end in np.clip(bar.y, 0.8 * min(stresses), 1.25 * max(stresses))]
+    count = len(view.entries)
+    x = Axis(_label("number"), 0.4, count + 0.6, "whole", tuple(range(1, count + 1)) if count <= 30 else None)
+    layers: list[Layer] = [Points(list(values), stresses, text, size=3.8 if count < 100 else 2)]
+    layers += [_joined(bars, Pen(BLUE, 1.1), _label("interval"))] if bars else []
+    if base := values.get(view.reference.number):
+        reference = _label("reference", number=view.reference.number)
+        layers.append(Line([x.low, x.high], [base[0]] * 2, Pen(GREY, 1.0, "dotted"), reference))
+    return Chart([Plot(x, Axis(label("stress.plain"), *padded(stresses + ends)), layers)], height=50)
 
 
 def strengths(view: ComparisonView) -> Chart:
-    """Each series' strength at the life of comparison, with its interval."""
-    rows = [(entry.number, entry.compared.strength, entry.compared.strength_interval) for entry in view.entries]
-    points = [(number, value.stress) for number, value, _ in rows if value and value.stress]
-    bars = [(number, ends.lower, ends.upper) for number, _, ends in rows if ends and ends.lower and ends.upper]
-    x = Axis(_label("number"), 0, len(rows) + 1, "whole")
-    y = Axis(label("stress.plain"), *padded([stress for _, stress in points], 0.25))
-    numbers, stresses = np.transpose(points)
-    layers: list[Layer] = [Points(numbers, stresses, _label("strength"), size=3.5 if len(rows) < 100 else 2)]
-    if bars:
-        text = _label("interval", confidence=1 - view.found.significance)
-        layers.append(_joined([Line([number] * 2, ends) for number, *ends in bars], Pen(BLUE, 1.1), text))
-    if (base := view.reference.compared.strength) and base.stress:
-        text = _label("reference", number=view.reference.number)
-        layers.append(Line([x.low, x.high], [base.stress] * 2, Pen(GREY, 1.0, "dotted"), text))
-    return Chart([Plot(x, y, layers)], height=50)
+    rows = ((entry.number, entry.compared.strength, entry.compared.strength_interval) for entry in view.entries)
+    return _dots(view, {at: (one.stress, ends) for at, one, ends in rows if one and one.stress}, _label("strength"))
+
+
+def limits(view: ComparisonView) -> Chart:
+    rows = ((entry.number, entry.results.endurance_limit) for entry in view.entries)
+    return _dots(view, {at: (one.value, one.interval) for at, one in rows if one}, _label("limit"))
 
 
 def pooled(view: ComparisonView, found: Pooled, ids: Sequence[str]) -> Chart:
@@ -167,13 +179,13 @@ def _knee_plot(model: str, trends: Sequence[KneeTrend], x: Axis) -> Plot:
     shown = [point.lg_knee for trend in trends for point in trend.points]
     shown += [point.predicted for trend in trends for point in trend.points if point.predicted is not None]
     for key, pen in zip(_PREDICTIONS[model], (Pen(BLUE, 1.4), Pen(BLUE, 0.9, "dashdot")), strict=False):
-        limits, knees = np.transpose(knee_trends()[key])
-        layers.append(Line(limits, knees, pen, _label("predicted_linear" if key == "power_linear" else "predicted")))
+        across, up = np.transpose(knee_trends()[key])
+        layers.append(Line(across, up, pen, _label("predicted_linear" if key == "power_linear" else "predicted")))
     styles = {"life_on_stress": ("o", INK, True), "stress_on_life": ("s", RED, False)}
     for trend in reversed(trends):
-        limits, knees = np.transpose([(point.endurance_limit, point.lg_knee) for point in trend.points])
+        across, up = np.transpose([(point.endurance_limit, point.lg_knee) for point in trend.points])
         text = Message(f"comparison.direction.{trend.direction}")
-        layers.append(Points(limits, knees, text, *styles.get(trend.direction, ("^", GREY, False)), size=3.6))
+        layers.append(Points(across, up, text, *styles.get(trend.direction, ("^", GREY, False)), size=3.6))
     y = Axis(_label("weibull_c" if model == "weibull" else "lg_knee"), *padded(shown, 0.12))
     return Plot(x, y, layers, Message(f"term.short.{model}"))
 

@@ -18,7 +18,7 @@ def comparison_of(results: StudyResults) -> Document:
     context = {
         "study": study,
         "kind": "comparison",
-        "subject": None,
+        "subject": Message("count.series", {"count": len(study.series)}),
         "view": view,
         "c": view.found,
         "charts": charts,

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 
 from fatigue_report.analysis.comparison.audit import Audit
 from fatigue_report.analysis.comparison.common_form import CommonCurve
+from fatigue_report.analysis.comparison.testing import Tests
 from fatigue_report.language.messages import Message
-from fatigue_report.report.comparison.view import ComparisonView, Entry, message
+from fatigue_report.report.comparison.view import ComparisonView, Entry, joined, message
 
 
 def holdings(entry: Entry) -> list[Message]:
@@ -56,15 +57,21 @@ def test_summary(view: ComparisonView) -> Iterator[Message]:
     if tests is None:
         return
     overall = tests.pairs[0].tests if len(tests.pairs) == 1 else tests.overall
-    differing = [kind for kind, one in overall.items() if one.differs]
+    differing = [message(f"tests.kind.{kind}") for kind, one in overall.items() if one.differs]
     values = {"series": view.named(tests.series, "within"), "significance": view.found.significance}
-    yield message("tests.differ", kinds=differing, **values) if differing else message("tests.alike", **values)
+    yield message("tests.differ", kinds=joined(differing), **values) if differing else message("tests.alike", **values)
     if len(tests.pairs) > 1:
         if not tests.all_pairs:
             yield message("tests.against_one", number=view.by_id[tests.pairs[0].first].number)
         judged = [pair.tests["strength"].differs for pair in tests.pairs if "strength" in pair.tests]
         if judged:
             yield message("tests.pairs_differ", cycles=view.found.cycles, number=sum(judged), count=len(judged))
+
+
+def not_pooled(tests: Tests) -> Message:
+    return message(
+        "tests.not_pooled", reasons=joined([message(f"tests.obstacle.{one}") for one in tests.against_pooling])
+    )
 
 
 def audit_summary(view: ComparisonView) -> Iterator[Message]:

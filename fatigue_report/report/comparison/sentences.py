@@ -36,7 +36,9 @@ def answer(view: ComparisonView) -> list[Message]:
     said += _limit_lead(view, found.limit_lead, alone=not said) if found.limit_lead else []
     if not said:
         return [message("answer.none")]
-    return said + [message("answer.pooled")] * bool(found.tests and found.tests.pooled)
+    if found.tests and found.tests.pooled:
+        said.append(message("answer.pooled", series=view.named(found.tests.series)))
+    return said
 
 
 def _lead(view: ComparisonView, lead: Lead) -> Iterator[Message]:
@@ -68,8 +70,8 @@ def _where(view: ComparisonView, lead: Lead) -> Iterator[Message]:
         yield message("answer.span" if start != end else "answer.span_even", low=low, high=high, start=start, end=end)
     if lead.slopes_differ:
         yield message("answer.slopes")
-    elif lead.positions_differ and lead.verdict == "within_scatter":
-        yield message("answer.positions")
+    elif lead.slopes_differ is not None and span and span.crossing_cycles:
+        yield message("answer.slopes_alike")
     if lead.overtaken:
         yield message("answer.overtaken", cycles=lead.overtaken.cycles, **_names(view, first=lead.overtaken.series))
 
@@ -86,7 +88,9 @@ def _limit_lead(view: ComparisonView, lead: LimitLead, *, alone: bool) -> Iterat
     if lead.ratio < 1 + _EQUAL:
         yield message("answer.limit_equal", **values)
         return
-    yield message("answer.limit_alone" if alone else "answer.limit", **values)
+    two = sum(bool(entry.compared.endurance_limit) for entry in view.entries) == 2
+    rank = message("answer.higher" if two else "answer.highest")
+    yield message("answer.limit_alone" if alone else "answer.limit", rank=rank, **values)
     if alone or lead.verdict != "untested":
         yield message(f"answer.limit_{lead.verdict}")
 
@@ -94,7 +98,7 @@ def _limit_lead(view: ComparisonView, lead: LimitLead, *, alone: bool) -> Iterat
 def standings(view: ComparisonView) -> Message | None:
     """How many series stand how to the reference."""
     counts = Counter(entry.standing for entry in view.with_curves if not entry.is_reference)
-    order = ("stronger", "weaker", "within_scatter", "extrapolated", "untested", "same_data")
+    order = ("stronger", "weaker", "within_scatter", "inconclusive", "extrapolated", "untested", "same_data")
     parts = [message("standings.part", standing=name, number=counts[name]) for name in order if counts[name]]
     if not counts.keys() - {"untested", "same_data"}:
         return None

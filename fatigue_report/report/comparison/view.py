@@ -27,6 +27,11 @@ def message(key: str, /, **values: Any) -> Message:
     return Message(f"comparison.{key}", values)
 
 
+def joined(items: Sequence[Any]) -> Any:
+    """a, b and c"""
+    return message("and", rest=list(items[:-1]), last=items[-1]) if len(items) > 1 else items[0]
+
+
 @dataclass(frozen=True)
 class Entry:
     number: int
@@ -118,7 +123,14 @@ class ComparisonView:
     def named(self, ids: Sequence[str], form: str = "subject") -> Message:
         """The word "series" with the numbers: to open a sentence (`subject`) or within one (`within`)."""
         key = f"comparison.named.{form}.{'one' if len(ids) == 1 else 'many'}"
-        return Message(key, {"numbers": self.numbers(ids)})
+        return Message(
+            key,
+            {
+                "numbers": joined(sorted(self.by_id[name].number for name in ids))
+                if len(ids) == 2
+                else self.numbers(ids)
+            },
+        )
 
     def findings(self, severity: str, *topics: str) -> list[Finding]:
         """With their series worded by number."""
