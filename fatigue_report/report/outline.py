@@ -9,6 +9,7 @@ from dataclasses import dataclass
 
 from markupsafe import Markup
 
+from fatigue_report.report.phrases import own_source
 from fatigue_report.report.words import Words
 
 # Ukrainian appendices skip Ґ, Є, З, І, Ї, Й, О, Ч and Ь.
@@ -75,6 +76,7 @@ class Outline:
 
     def cite(self, source: Hashable) -> str:
         """`source` is the key of a `source.*` message, or a study's `Source`."""
+        source = own_source(source) or source
         if source not in self._sources:
             self._sources.append(source)
         return f"[{self._sources.index(source) + 1}]"

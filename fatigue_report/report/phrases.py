@@ -4,8 +4,9 @@ import re
 from dataclasses import dataclass
 
 from fatigue_report.analysis.fit import Interval
+from fatigue_report.language import catalogue
 from fatigue_report.language.messages import Message, write
-from fatigue_report.language.numbers import Language
+from fatigue_report.language.numbers import LANGUAGES, Language
 from fatigue_report.study import Source
 
 
@@ -28,6 +29,18 @@ class Reference:
 
 def reference(source: Source, brief: bool = False) -> Reference:
     return Reference(source, brief)
+
+
+def own_source(source: object) -> str | None:
+    """The key of the methods' reference that a study's source repeats, so that it is listed once."""
+    if not isinstance(source, Source):
+        return None
+    titles = [write(source.title, "", language) for language in LANGUAGES] if source.title and not source.doi else []
+    for key, entry in catalogue.domain("source").items():
+        for text in (*entry.en, *entry.uk):
+            if text.endswith(f"DOI {source.doi}") or any(text.endswith(f". {title}.") for title in titles):
+                return key.removeprefix("source.")
+    return None
 
 
 def stress_interval(interval: Interval) -> Message:

@@ -181,3 +181,10 @@ def test_the_tables_are_dataframes_of_the_results():
     assert len(tables["specimens"]) == 15
     assert list(tables["lives"]["stress"]) == [300, 285, 270]
     assert tables["verdicts"].empty
+
+
+@pytest.mark.parametrize(
+    ("name", "title"), [("conversion", "On approaches to"), ("steel-18kh2n4va", "A method of finding")]
+)
+def test_a_source_of_both_the_data_and_a_method_is_listed_once(name, title):
+    assert pages.text(markup(name)).count(title) == 1
