@@ -2,7 +2,7 @@
 
 The test is simulated from the fitted line and refitted. For a quantile q of lg N, r = ±√(2(ℓmax − ℓ(q))) is the signed
 root of the likelihood ratio. The lower bound is the q at which r reaches the `confidence` quantile of its simulated
-values (Jeng and Meeker, Technometrics 42 (2), 2000). A large sample gets the normal approximation instead.
+values (Jeng and Meeker, Iowa State University preprint 97-39). A large sample gets the normal approximation.
 """
 
 import math

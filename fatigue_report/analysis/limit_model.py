@@ -171,7 +171,7 @@ class LimitCurves:
         y = np.asarray(self.likelihood.quantile(_columns(region), x, 1 - survival).min(axis=0))
         if len(x) > _MOST_REFINED:
             return y
-        return np.minimum(y, self.likelihood.quantile(self._touching(region, x, y), x, 1 - survival))
+        return np.asarray(np.minimum(y, self.likelihood.quantile(self._touching(region, x, y), x, 1 - survival)))
 
     def band(self, stress: ArrayLike) -> tuple[Floats, Floats]:
         medians = self.likelihood.quantile(self._band_points, self.likelihood.centred(stress), 0.5)

@@ -61,7 +61,7 @@ class Line(ABC):
         reached = reaches(_DECADES[:, None]) >= 0
         first = reached.argmax(axis=0)
         short, enough = _DECADES[np.maximum(first - 1, 0)], _DECADES[first]
-        # Halving by hand spares the plain analysis the import of scipy.optimize, which costs more than all of it.
+        # Plain halving, because a root finder cannot take the infinite margin of an open bound.
         for _ in range(_HALVINGS):
             middle = (short + enough) / 2
             met = reaches(middle) >= 0

@@ -46,8 +46,12 @@ def run(sample, *extra, options=None, **more):
 
 
 @cache
+def results_of(sample):
+    return run(sample)
+
+
 def on_plateau():
-    return run(PLATEAU)
+    return results_of(PLATEAU)
 
 
 def headline(results):
@@ -72,7 +76,7 @@ def test_no_runouts_give_least_squares_with_exact_bounds():
 
 
 def test_runouts_on_a_line_give_the_censored_line_with_simulated_bounds():
-    results = run(CENSORED)
+    results = results_of(CENSORED)
     assert headline(results) == ("power", "likelihood", "runouts_on_line")
     assert (results.method, results.design.design_basis.bound, results.endurance_limit) == (
         "likelihood",
@@ -173,7 +177,7 @@ def test_a_tenth_of_a_megapascal_does_not_pin_the_limit():
 def test_four_fifths_of_runouts_still_cover_the_truth():
     stress = np.repeat([260, 290, 320, 335, 350], 10)
     sample = LINE.test(stress, LINE.base_for(stress, 0.8), np.random.default_rng(3))
-    results = run(sample)
+    results = run(sample, options={"random_limit": False})
     assert sample.runouts >= 38
     assert results.fits["power"]["likelihood"].intervals["m"].contains(LINE.m)
     top, *_, bottom = results.design.design
@@ -184,7 +188,7 @@ def test_four_fifths_of_runouts_still_cover_the_truth():
 @pytest.mark.parametrize("factor", [1000, 0.001])
 @pytest.mark.parametrize("sample", [CENSORED, PLATEAU], ids=["line", "plateau"])
 def test_scaling_the_stresses_scales_the_results(sample, factor):
-    plain_results = on_plateau() if sample is PLATEAU else run(sample)
+    plain_results = results_of(sample)
     scaled = run(replace(sample, stress=sample.stress * factor))
     assert scaled.headline == plain_results.headline
     assert [one.aic for one in scaled.ranking] == pytest.approx([one.aic for one in plain_results.ranking], rel=1e-5)
@@ -198,8 +202,8 @@ def test_scaling_the_stresses_scales_the_results(sample, factor):
 
 @pytest.mark.parametrize("sample", [CENSORED, PLATEAU], ids=["line", "plateau"])
 def test_the_order_of_the_rows_changes_no_digit(sample):
-    tests = simulated.specimens(sample)
-    first, second = (plain(analyze_series(Series(id="a", specimens=rows))) for rows in (tests, tests[::-1]))
+    first = plain(results_of(sample))
+    second = plain(analyze_series(Series(id="a", specimens=simulated.specimens(sample)[::-1])))
     # Individual limits are listed in the specimens' order.
     assert {**first, "individual_limits": None} == {**second, "individual_limits": None}
 
