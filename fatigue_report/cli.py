@@ -21,7 +21,7 @@ def _show_version(asked: bool) -> None:
 
 def _app() -> typer.Typer:
     # Imported here because their help is worded on import, after the language has been chosen.
-    from fatigue_report.commands import analyze, build, check, compare, init
+    from fatigue_report.commands import analyze, archive, build, check, compare, extract, init, sign, verify
 
     word = console.word
     app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
@@ -40,6 +40,10 @@ def _app() -> typer.Typer:
     app.command("check", help=word("help.check"))(check.run)
     app.command("init", help=word("help.init"))(init.run)
     app.command("compare", help=word("help.compare"))(compare.run)
+    app.command("verify", help=word("help.verify"))(verify.run)
+    app.command("extract", help=word("help.extract"))(extract.run)
+    app.command("sign", help=word("help.sign"))(sign.run)
+    app.add_typer(archive.app(), name="archive")
     return app
 
 

@@ -20,7 +20,6 @@ from fatigue_report.study import Assumption, Study
 
 MOST_BYTES = 256 * 2**20
 _MOST_VALUES = 5_000_000
-_MOST_STUDIES = 500
 _DEEPEST = 24
 _LONGEST_NAME = 2 * limits.TEXT
 
@@ -36,20 +35,21 @@ class _Outer(BaseModel):
     edition: Edition | None = None
     custom_templates: StrictBool
     versions: dict[_Version, _Version] = Field(max_length=20)
-    studies: list[dict[str, dict[str, Any]]] = Field(min_length=1, max_length=_MOST_STUDIES)
+    studies: list[dict[str, dict[str, Any]]] = Field(min_length=1, max_length=1)
+    """A comparison's inputs are merged into one study, so no kind of document has a second yet."""
     images: dict[str, str] = {}
 
 
 @dataclass(frozen=True)
 class Carried:
-    """`results` are as they were written, one for each study."""
+    """`results` are as they were written."""
 
     kind: Kind
     edition: Edition | None
     custom_templates: bool
     versions: Mapping[str, str]
-    studies: tuple[Study, ...]
-    results: tuple[dict[str, Any], ...]
+    study: Study
+    results: dict[str, Any]
 
 
 class _Unusable(Exception):
@@ -125,6 +125,8 @@ class _Images:
 
 
 def _can_be_worded(assumption: Assumption) -> bool:
+    if not assumption.affects_numbers:
+        return True
     try:
         return all(say(f"assumption.{assumption.code}", language, **assumption.values) for language in ("uk", "en"))
     except Exception:
@@ -136,7 +138,8 @@ def _within_limits(study: Study) -> bool:
     counts = [row.count for series in study.series for row in series.levels]
     counts += [max(row.failures, row.runouts) for series in study.series for row in series.tallies]
     return (
-        max(counts, default=0) <= limits.SPECIMENS
+        len(study.series) <= limits.SERIES
+        and max(counts, default=0) <= limits.SPECIMENS
         and all(one.cycles or one.outcome == "invalid" for series in study.series for one in series.specimens)
         and all(one.stress <= limits.STRESS[1] and (one.cycles or 0) <= limits.CYCLES[1] for one in specimens)
     )
@@ -175,23 +178,15 @@ def _carried(data: bytes, shown: Mapping[str, bytes]) -> Carried:
         raise _invalid(error) from None
     if PROGRAM not in outer.versions:
         raise _Unusable("invalid", "versions")
-    complete = all({"study", "results"} <= one.keys() for one in outer.studies)
-    if (
-        not complete
-        or (outer.kind == "report" and len(outer.studies) > 1)
-        or not all(map(_sound, _leaves(outer.studies)))
-    ):
+    stored = outer.studies[0]
+    if not {"study", "results"} <= stored.keys() or not all(map(_sound, _leaves(stored))):
         raise _Unusable("invalid", "studies")
     try:
         held = {sha256(image): image for image in map(base64.b64decode, outer.images.values())}
     except ValueError:
         raise _Unusable("invalid", "images") from None
-    images = _Images({**shown, **held})
-    studies = tuple(_study(one["study"], images, f"studies.{place}.study") for place, one in enumerate(outer.studies))
-    if sum(len(study.series) for study in studies) > limits.SERIES:
-        raise _Unusable("too_large")
-    results = tuple(one["results"] for one in outer.studies)
-    return Carried(outer.kind, outer.edition, outer.custom_templates, outer.versions, studies, results)
+    study = _study(stored["study"], _Images({**shown, **held}), "studies.0.study")
+    return Carried(outer.kind, outer.edition, outer.custom_templates, outer.versions, study, stored["results"])
 
 
 def read_carried(data: bytes, file: str, shown: Mapping[str, bytes] | None = None) -> Carried:

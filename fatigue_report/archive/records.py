@@ -94,6 +94,6 @@ def load_record(path: str | Path) -> Study:
     if faults := [one for one in faults_of(record, *read_manifest(record)) if one.code != "archive.stray"]:
         raise OperationError(faults)
     try:
-        return read_carried(read_plain(record / DATA), str(record / DATA)).studies[0]
+        return read_carried(read_plain(record / DATA), str(record / DATA)).study
     except OSError:
         raise OperationError(Problem("archive.missing", Place(str(record / DATA)))) from None
