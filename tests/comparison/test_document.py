@@ -3,11 +3,14 @@
 import html
 import json
 import re
+from pathlib import Path
 
 import pytest
 from pypdf import PdfReader
 
 import fatigue_report
+from fatigue_report.language import catalogue
+from fatigue_report.report import comparison
 from fatigue_report.report.comparison import comparison_of
 from fatigue_report.report.document import Renderer
 from fatigue_report.study import Conditions, Series, Specimen, Study
@@ -130,3 +133,12 @@ def test_page_one_of_many_series_shows_the_ends_of_the_ranking_and_the_reference
     first, _, rest = pages(results_of(*series, reference="heat-6")).partition("Contents")
     assert {0, 6, 13} <= {int(number) for number in re.findall(r"heat-(\d+)", first)} < set(range(14))
     assert "each is tested in a pair with series 7 only" in rest
+
+
+def test_every_phrase_that_the_code_names_is_in_the_catalogue():
+    code = "".join(path.read_text(encoding="utf-8") for path in Path(comparison.__file__).parent.glob("*.py"))
+    keys = re.findall(r'\bphrase\(\s*"([\w.]+)"', code) + [
+        f"chart.{key}" for key in re.findall(r'_label\("(\w+)"', code)
+    ]
+    assert len(keys) > 30
+    assert [key for key in keys if not catalogue.has(f"comparison.{key}")] == []

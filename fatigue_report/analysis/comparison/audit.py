@@ -52,6 +52,7 @@ class Audit:
     reproduced_by: tuple[str, ...]
     """Nearest first. Several, where the printed digits cannot tell them apart."""
     nearest: str
+    """The method that reproduces it, or that `cause` is about, or else the one with the nearest slope."""
     contradicts_stated: bool
     cause: Cause | None
     """What would explain a curve that no method reproduces: lg σ of two decimals, or a wrong C beside a right slope."""

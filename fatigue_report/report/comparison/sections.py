@@ -7,7 +7,7 @@ from fatigue_report.analysis.comparison.audit import Audit
 from fatigue_report.analysis.comparison.common_form import CommonCurve
 from fatigue_report.analysis.comparison.testing import Tests
 from fatigue_report.language.messages import Message
-from fatigue_report.report.comparison.view import ComparisonView, Entry, joined, message
+from fatigue_report.report.comparison.view import ComparisonView, Entry, joined, phrase
 
 
 def holdings(entry: Entry) -> list[Message]:
@@ -16,25 +16,25 @@ def holdings(entry: Entry) -> list[Message]:
     held = []
     if levels:
         kind = "sums" if series.levels else "runouts" if counts.runouts else "specimens"
-        span = message("holds.range" if levels[1:] else "holds.level", low=levels[-1].stress, high=levels[0].stress)
-        held.append(message(f"holds.{kind}", count=counts.failures + counts.runouts, runouts=counts.runouts, span=span))
+        span = phrase("holds.range" if levels[1:] else "holds.level", low=levels[-1].stress, high=levels[0].stress)
+        held.append(phrase(f"holds.{kind}", count=counts.failures + counts.runouts, runouts=counts.runouts, span=span))
     present = {
         "staircase": entry.results.staircase,
         "curves": series.curves and not levels,
         "accelerated": not levels and (series.locati or any(ramp.fracture_stress for ramp in series.ramps)),
     }
-    held += [message(f"holds.{kind}") for kind, has in present.items() if has]
-    return held or [message("holds.limit" if series.endurance_limit else "holds.nothing")]
+    held += [phrase(f"holds.{kind}") for kind, has in present.items() if has]
+    return held or [phrase("holds.limit" if series.endurance_limit else "holds.nothing")]
 
 
 def origin(common: CommonCurve) -> Message:
-    said = message(f"origin.{common.fitting or common.origin}")
+    said = phrase(f"origin.{common.fitting or common.origin}")
     if found := common.converted:
         key = "origin.turned_converted" if found.turned else "origin.converted"
-        said = message(key, model=found.model, error=float(f"{found.max_error_percent:.2g}"))
+        said = phrase(key, model=found.model, error=float(f"{found.max_error_percent:.2g}"))
     if common.direction == "life_on_stress":
         return said
-    return message("origin.other_direction", origin=said, direction=common.direction)
+    return phrase("origin.other_direction", origin=said, direction=common.direction)
 
 
 def leaders(view: ComparisonView) -> Message | None:
@@ -47,9 +47,9 @@ def leaders(view: ComparisonView) -> Message | None:
         highest = max(strengths.values())
         lives[view.numbers(name for name in strengths if strengths[name] == highest)].append(cycles)
     if len(lives) == 1:
-        return message("values.one_leader", number=next(iter(lives)))
-    parts = [message("values.leader", number=number, cycles=cycles) for number, cycles in lives.items()]
-    return message("values.leaders", parts=parts)
+        return phrase("values.one_leader", number=next(iter(lives)))
+    parts = [phrase("values.leader", number=number, cycles=cycles) for number, cycles in lives.items()]
+    return phrase("values.leaders", parts=parts)
 
 
 def test_summary(view: ComparisonView) -> Iterator[Message]:
@@ -57,20 +57,20 @@ def test_summary(view: ComparisonView) -> Iterator[Message]:
     if tests is None:
         return
     overall = tests.pairs[0].tests if len(tests.pairs) == 1 else tests.overall
-    differing = [message(f"tests.kind.{kind}") for kind, one in overall.items() if one.differs]
+    differing = [phrase(f"tests.kind.{kind}") for kind, one in overall.items() if one.differs]
     values = {"series": view.named(tests.series, "within"), "significance": view.found.significance}
-    yield message("tests.differ", kinds=joined(differing), **values) if differing else message("tests.alike", **values)
+    yield phrase("tests.differ", kinds=joined(differing), **values) if differing else phrase("tests.alike", **values)
     if len(tests.pairs) > 1:
         if not tests.all_pairs:
-            yield message("tests.against_one", number=view.by_id[tests.pairs[0].first].number)
+            yield phrase("tests.against_one", number=view.by_id[tests.pairs[0].first].number)
         judged = [pair.tests["strength"].differs for pair in tests.pairs if "strength" in pair.tests]
         if judged:
-            yield message("tests.pairs_differ", cycles=view.found.cycles, number=sum(judged), count=len(judged))
+            yield phrase("tests.pairs_differ", cycles=view.found.cycles, number=sum(judged), count=len(judged))
 
 
 def not_pooled(tests: Tests) -> Message:
-    return message(
-        "tests.not_pooled", reasons=joined([message(f"tests.obstacle.{one}") for one in tests.against_pooling])
+    return phrase(
+        "tests.not_pooled", reasons=joined([phrase(f"tests.obstacle.{one}") for one in tests.against_pooling])
     )
 
 
@@ -80,14 +80,14 @@ def audit_summary(view: ComparisonView) -> Iterator[Message]:
         "none" if not one.reproduced_by else one.nearest if len(one.reproduced_by) == 1 else "several" for one in audits
     )
     failed = outcomes.pop("none", 0)
-    yield message("audit.lead", count=len(audits))
+    yield phrase("audit.lead", count=len(audits))
     if outcomes:
         parts = [
-            message("audit.part_several" if name == "several" else "audit.part", method=name, number=count)
+            phrase("audit.part_several" if name == "several" else "audit.part", method=name, number=count)
             for name, count in outcomes.most_common()
         ]
-        yield message("audit.reproduced", parts=parts)
-    yield message("audit.failed", count=failed) if failed else message("audit.none_failed")
+        yield phrase("audit.reproduced", parts=parts)
+    yield phrase("audit.failed", count=failed) if failed else phrase("audit.none_failed")
 
 
 def discrepancy(view: ComparisonView, audit: Audit, cite: str) -> Iterator[Message]:
@@ -105,10 +105,11 @@ def discrepancy(view: ComparisonView, audit: Audit, cite: str) -> Iterator[Messa
         "refit_slope": refit.curve.parameters[symbol],
         "refit_C": refit.curve.C,
     }
-    yield message("audit.curve", **values)
-    yield message("audit.contradicts" if audit.contradicts_stated else "audit.nearest", **values)
+    yield phrase("audit.curve", **values)
+    if audit.cause != "coarse_logarithms":
+        yield phrase("audit.contradicts" if audit.contradicts_stated else "audit.nearest", **values)
     if audit.cause:
-        yield message(f"audit.cause.{audit.cause}")
+        yield phrase(f"audit.cause.{audit.cause}", **values)
 
 
 def knee_summary(view: ComparisonView) -> Iterator[Message]:
@@ -117,22 +118,22 @@ def knee_summary(view: ComparisonView) -> Iterator[Message]:
     if significant:
         trend, found = max(significant, key=lambda pair: abs(pair[1].r))
         values = {"model": trend.model, "direction": trend.direction, "r": found.r, "p": found.p}
-        yield message("knees.rises" if found.r > 0 else "knees.falls", **values)
+        yield phrase("knees.rises" if found.r > 0 else "knees.falls", **values)
     else:
-        yield message("knees.no_trend")
+        yield phrase("knees.no_trend")
 
 
 def ramp_summary(view: ComparisonView) -> Iterator[Message]:
     trends = view.found.ramp_trends.values()
     largest = max((trend.largest for trend in trends), key=lambda point: abs(point.error_percent))
     methods = list(dict.fromkeys(point.method for trend in trends for point in trend.points))
-    yield message("ramps.lead", error=largest.error_percent, number=view.by_id[largest.series].number, methods=methods)
+    yield phrase("ramps.lead", error=largest.error_percent, number=view.by_id[largest.series].number, methods=methods)
     signed = any(trend.smirnov.signed.outlier for trend in trends)
     absolute = any(trend.smirnov.absolute.outlier for trend in trends)
-    yield message(f"ramps.outlier_{'signed' if signed else 'absolute' if absolute else 'none'}")
+    yield phrase(f"ramps.outlier_{'signed' if signed else 'absolute' if absolute else 'none'}")
     related = [
         name
         for name in ("endurance_limit", "r2")
         if any(name in found and found[name].significant for one in trends for found in (one.signed, one.absolute))
     ]
-    yield message("ramps.related", names=related) if related else message("ramps.unrelated")
+    yield phrase("ramps.related", names=related) if related else phrase("ramps.unrelated")

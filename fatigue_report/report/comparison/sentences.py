@@ -6,7 +6,7 @@ from typing import Any
 
 from fatigue_report.analysis.comparison.answer import Lead, LimitLead
 from fatigue_report.language.messages import Message
-from fatigue_report.report.comparison.view import ComparisonView, message
+from fatigue_report.report.comparison.view import ComparisonView, phrase
 
 # A smaller relative difference is printed as zero.
 _EQUAL = 0.0005
@@ -35,9 +35,9 @@ def answer(view: ComparisonView) -> list[Message]:
     said = [*_lead(view, found.lead), *_where(view, found.lead)] if found.lead else []
     said += _limit_lead(view, found.limit_lead, alone=not said) if found.limit_lead else []
     if not said:
-        return [message("answer.none")]
+        return [phrase("answer.none")]
     if found.tests and found.tests.pooled:
-        said.append(message("answer.pooled", series=view.named(found.tests.series)))
+        said.append(phrase("answer.pooled", series=view.named(found.tests.series)))
     return said
 
 
@@ -51,29 +51,29 @@ def _lead(view: ComparisonView, lead: Lead) -> Iterator[Message]:
         "p": lead.p,
     }
     form = "equal" if lead.ratio < 1 + _EQUAL else "two" if lead.second == lead.last else "many"
-    yield message(f"answer.{form}", **values)
+    yield phrase(f"answer.{form}", **values)
     if form != "equal" or lead.verdict == "same_data":
         clash = lead.verdict == "more_than_scatter" and lead.conditions_clash
-        yield message(f"answer.{'unlike' if clash else lead.verdict}", **values)
+        yield phrase(f"answer.{'unlike' if clash else lead.verdict}", **values)
 
 
 def _where(view: ComparisonView, lead: Lead) -> Iterator[Message]:
     span, names = lead.span, _names(view, first=lead.first, second=lead.second)
     if span is None:
-        yield message("answer.no_span")
+        yield phrase("answer.no_span")
     elif span.crossing_cycles:
         short, long = (names["first"], names["second"])[:: 1 if span.ratios[0] > 1 else -1]
-        yield message("answer.crossing", cycles=_rough(span.crossing_cycles), short=short, long=long)
+        yield phrase("answer.crossing", cycles=_rough(span.crossing_cycles), short=short, long=long)
     elif max(abs(ratio - 1) for ratio in span.ratios) >= _EQUAL:
         start, end = map(_percent, span.ratios)
         low, high = map(_rough, span.cycles)
-        yield message("answer.span" if start != end else "answer.span_even", low=low, high=high, start=start, end=end)
+        yield phrase("answer.span" if start != end else "answer.span_even", low=low, high=high, start=start, end=end)
     if lead.slopes_differ:
-        yield message("answer.slopes")
+        yield phrase("answer.slopes")
     elif lead.slopes_differ is not None and span and span.crossing_cycles:
-        yield message("answer.slopes_alike")
+        yield phrase("answer.slopes_alike")
     if lead.overtaken:
-        yield message("answer.overtaken", cycles=lead.overtaken.cycles, **_names(view, first=lead.overtaken.series))
+        yield phrase("answer.overtaken", cycles=lead.overtaken.cycles, **_names(view, first=lead.overtaken.series))
 
 
 def _rough(cycles: float) -> float:
@@ -86,20 +86,20 @@ def _limit_lead(view: ComparisonView, lead: LimitLead, *, alone: bool) -> Iterat
         "excess": _percent(lead.ratio),
     }
     if lead.ratio < 1 + _EQUAL:
-        yield message("answer.limit_equal", **values)
+        yield phrase("answer.limit_equal", **values)
         return
     two = sum(bool(entry.compared.endurance_limit) for entry in view.entries) == 2
-    rank = message("answer.higher" if two else "answer.highest")
-    yield message("answer.limit_alone" if alone else "answer.limit", rank=rank, **values)
+    rank = phrase("answer.higher" if two else "answer.highest")
+    yield phrase("answer.limit_alone" if alone else "answer.limit", rank=rank, **values)
     if alone or lead.verdict != "untested":
-        yield message(f"answer.limit_{lead.verdict}")
+        yield phrase(f"answer.limit_{lead.verdict}")
 
 
 def standings(view: ComparisonView) -> Message | None:
     """How many series stand how to the reference."""
     counts = Counter(entry.standing for entry in view.with_curves if not entry.is_reference)
     order = ("stronger", "weaker", "within_scatter", "inconclusive", "extrapolated", "untested", "same_data")
-    parts = [message("standings.part", standing=name, number=counts[name]) for name in order if counts[name]]
+    parts = [phrase("standings.part", standing=name, number=counts[name]) for name in order if counts[name]]
     if not counts.keys() - {"untested", "same_data"}:
         return None
-    return message("standings", reference=view.reference.number, parts=parts)
+    return phrase("standings", reference=view.reference.number, parts=parts)

@@ -23,13 +23,13 @@ _MOST_RUNS = 14
 _MOST_GROUPS = 6
 
 
-def message(key: str, /, **values: Any) -> Message:
+def phrase(key: str, /, **values: Any) -> Message:
     return Message(f"comparison.{key}", values)
 
 
 def joined(items: Sequence[Any]) -> Any:
     """a, b and c"""
-    return message("and", rest=list(items[:-1]), last=items[-1]) if len(items) > 1 else items[0]
+    return phrase("and", rest=list(items[:-1]), last=items[-1]) if len(items) > 1 else items[0]
 
 
 @dataclass(frozen=True)
