@@ -1,4 +1,4 @@
-"""Feeds mutated reports to `verify` and `extract` for a bounded time: python fuzz/embedded.py [--seconds 60] [TARGET...]
+"""Feeds mutated reports to `verify` and `extract`: python fuzz/embedded.py [--seconds 60] [--seed 0] [TARGET...]
 
 Each must give a verdict or an error that can be worded in both languages, write only into its output folder, and be
 quick. A page whose text was changed must never be verified.

@@ -42,7 +42,7 @@ def _phrases(carried: Carried, series: list[Any], language: Language) -> Iterato
     report = carried.study.report
     yield from [printable(report.number)] if report.number else []
     yield from [say("page.draft", language)] if report.status == "draft" else []
-    yield from [say("page.simulated_mark", language)] if report.simulated else []
+    yield from [say("page.simulated", language)] if report.simulated else []
     keys = {f"conformity.decision.{_table(one).get('decision')}" for each in series for one in _items(each, "verdicts")}
     yield from (say(key, language) for key in sorted(keys) if catalogue.has(key))
 

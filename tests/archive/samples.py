@@ -9,7 +9,6 @@ from pypdf.generic import DecodedStreamObject, NameObject
 
 import fatigue_report
 from fatigue_report.archive import adding
-from fatigue_report.archive.pdf_file import PdfFile
 from fatigue_report.report import embedded
 from fatigue_report.report.publishing import Order
 
@@ -104,8 +103,11 @@ def forged_pdf(content, edit_pdf=None, edit_data=None):
         data = json.loads(data_stream(writer).get_data())
         edit_data(data)
         data_stream(writer).set_data(json.dumps(data).encode())
+    shared = writer.pages[0]["/Resources"]["/XObject"]
+    forms = [shared[name] for name in sorted(shared) if shared[name]["/Subtype"] == "/Form"]
+    streams = [*(page["/Contents"] for page in writer.pages), *forms]
     digests = {
-        f"/{embedded.PDF_PAGES}": PdfFile(written(writer)).pages_digest(),
+        f"/{embedded.PDF_PAGES}": embedded.streams_digest(stream.get_data() for stream in streams),
         f"/{embedded.PDF_DATA}": embedded.sha256(data_stream(writer).get_data()),
     }
     writer.add_metadata(digests)

@@ -8,8 +8,8 @@ import pypdf
 import pytest
 
 from fatigue_report.archive import signatures
-from fatigue_report.archive.opening import open_report
-from tests.archive.samples import edit_content, written
+from fatigue_report.archive.pdf_file import PdfFile
+from tests.archive.samples import written
 
 pytest.importorskip("pyhanko")
 PASSWORD = "пароль 1"
@@ -41,14 +41,17 @@ def keys(tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def signed(built, keys):
-    return signatures.sign(built.pdf, keys[0].key, PASSWORD.encode, keys[0].key.parent / "signed.pdf")
+def signed(keys):
+    """A blank page: finding what was changed after a signature takes seconds in a whole report."""
+    writer, path = pypdf.PdfWriter(), keys[0].key.parent / "blank.pdf"
+    writer.add_blank_page(100, 100)
+    writer.write(path)
+    return signatures.sign(path, keys[0].key, PASSWORD.encode, path)
 
 
 def states(path, *trust):
-    return {
-        one.message.key.rpartition(".")[2]: one.state for one in signatures.signature_checks(open_report(path), trust)
-    }
+    report = SimpleNamespace(name=path.name, content=path.read_bytes(), pdf=PdfFile(path.read_bytes()))
+    return {one.message.key.rpartition(".")[2]: one.state for one in signatures.signature_checks(report, trust)}
 
 
 @pytest.mark.usefixtures("rendered_once")
@@ -83,9 +86,9 @@ def test_a_changed_byte_breaks_the_signature(signed, tmp_path):
     assert states(tmp_path / "changed.pdf") == {"broken": "failed"}
 
 
-def test_a_page_replaced_after_signing_is_not_covered(signed, tmp_path):
+def test_a_page_changed_after_signing_is_not_covered(signed, tmp_path):
     writer = pypdf.PdfWriter(signed, incremental=True)
-    edit_content(writer, lambda content: content + b"\n0 0 9 9 re f")
+    writer.pages[0].rotate(90)
     (tmp_path / "changed.pdf").write_bytes(written(writer))
     assert states(tmp_path / "changed.pdf")["changed_since"] == "failed"
 

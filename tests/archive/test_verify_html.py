@@ -85,7 +85,8 @@ def test_a_claim_of_other_templates_or_another_version_hides_no_edit(built, veri
     number = verify(forged_html(claimed, replacing("98\u00a0300", "99\u00a0300")))
     assert (number.status, "shows “99\u00a0300”" in number.out) == (1, True)
     assert verify(forged_html(claimed, replacing(">conforms<", ">cannot be decided<"))).status == 1
-    assert "is nowhere on the pages" in verify(forged_html(claimed, replacing(M, "many", -1))).out
+    reworded = forged_html(claimed, lambda page: re.sub(rf"{re.escape(M[:-1])}\d*", "about 15", page))
+    assert f"“m = {M[:-1]}" in verify(reworded).out
 
 
 def test_a_report_with_custom_templates_is_verified_in_part_and_strict_refuses_that(cli, tmp_path):
