@@ -10,7 +10,7 @@ from fatigue_report.archive.carried import Carried
 from fatigue_report.archive.wording import Difference, Word, differences, is_rounding, number_in, words_in
 from fatigue_report.language import catalogue
 from fatigue_report.language.messages import Message, say
-from fatigue_report.language.numbers import LANGUAGES, Language
+from fatigue_report.language.numbers import LANGUAGES
 from fatigue_report.report.words import EDITIONS, printable
 
 _YEARS = range(1800, 2200)
@@ -38,17 +38,19 @@ def _squeezed(text: str) -> str:
     return "".join(word.text for word in words_in(text, 0)).casefold()
 
 
-def _phrases(carried: Carried, series: list[Any], language: Language) -> Iterator[str]:
-    report = carried.study.report
+def _phrases(carried: Carried, series: list[Any], *, ours: bool) -> Iterator[str]:
+    report, language = carried.study.report, EDITIONS[carried.edition or "en"][0]
     yield from [printable(report.number)] if report.number else []
     yield from [say("page.draft", language)] if report.status == "draft" else []
+    if not ours:
+        return
     yield from [say("page.simulated", language)] if report.simulated else []
     keys = {f"conformity.decision.{_table(one).get('decision')}" for each in series for one in _items(each, "verdicts")}
     yield from (say(key, language) for key in sorted(keys) if catalogue.has(key))
 
 
-def missing_headlines(carried: Carried, words: Sequence[Word], *, phrases: bool) -> Iterator[Message]:
-    """`phrases` adds the number, the marks and the verdicts, which another version may word otherwise."""
+def missing_headlines(carried: Carried, words: Sequence[Word], *, ours: bool) -> Iterator[Message]:
+    """Unless this version made the report, its verdicts and notices are not looked for: their wording may differ."""
     series = _items(carried.results, "series")[: len(carried.study.series)]
     numbers = {number for text in {word.text for word in words} if (number := number_in(text)) is not None}
     for one in series:
@@ -57,7 +59,7 @@ def missing_headlines(carried: Carried, words: Sequence[Word], *, phrases: bool)
             if not any(is_rounding(number, value) for number in near):
                 yield Message("verify.not_shown", {"text": f"{name} = {value:.6g}"})
     text = "".join(word.text for word in words).casefold()
-    for phrase in _phrases(carried, series, EDITIONS[carried.edition or "en"][0]) if phrases else ():
+    for phrase in _phrases(carried, series, ours=ours):
         if _squeezed(phrase) not in text:
             yield Message("verify.not_shown", {"text": phrase})
 

@@ -121,7 +121,7 @@ def in_part(report: Report, markup: str | None, excuse: Excuse) -> Iterator[Chec
         words = pdf_pages.words_of(report.pdf) if report.pdf else html_pages.words_of(report.page)
     if not carried.study.report.comparison:
         ours = carried.versions[PROGRAM] == installed_versions()[PROGRAM]
-        missing = list(missing_headlines(carried, words, phrases=ours))
+        missing = list(missing_headlines(carried, words, ours=ours))
         yield check("failed", "headline_missing", missing) if missing else check("passed", "headline")
     if markup is None:
         return

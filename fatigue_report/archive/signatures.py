@@ -84,7 +84,9 @@ def _judged(signature: Any, roots: list[Any]) -> Iterator[Check]:
 
     # An empty list, unlike None, keeps the system's roots out: they vouch for web servers, not for laboratories.
     context = ValidationContext(trust_roots=roots, allow_fetching=False)
-    usage = KeyUsageConstraints(key_usage={"digital_signature", "non_repudiation"})
+    # A certificate that names no uses allows all, and pyHanko would take it to allow none.
+    restricted = signature.signer_cert.key_usage_value is not None
+    usage = KeyUsageConstraints(key_usage={"digital_signature", "non_repudiation"} if restricted else set())
     status = validate_pdf_signature(signature, context, key_usage_settings=usage)
     signer = {"signer": status.signing_cert.subject.human_friendly[:200]}
     only_signed_since = status.modification_level in (ModificationLevel.LTA_UPDATES, ModificationLevel.FORM_FILLING)

@@ -15,16 +15,22 @@ pytest.importorskip("pyhanko")
 PASSWORD = "пароль 1"
 
 
-def make_key(folder, name):
+def make_key(folder, name, kind="ecdsa", *, uses=True):
     from cryptography import x509
     from cryptography.hazmat.primitives import hashes, serialization
-    from cryptography.hazmat.primitives.asymmetric import ec
+    from cryptography.hazmat.primitives.asymmetric import ec, ed25519, rsa
 
-    key, now = ec.generate_private_key(ec.SECP256R1()), datetime.datetime.now(datetime.UTC)
+    makers = {
+        "ecdsa": lambda: ec.generate_private_key(ec.SECP256R1()),
+        "rsa": lambda: rsa.generate_private_key(65537, 2048),
+        "eddsa": ed25519.Ed25519PrivateKey.generate,
+    }
+    key, now = makers[kind](), datetime.datetime.now(datetime.UTC)
     subject, day = x509.Name.from_rfc4514_string(f"CN={name}"), datetime.timedelta(days=1)
     usage = x509.KeyUsage(True, True, False, False, False, True, False, False, False)
     builder = x509.CertificateBuilder(subject, subject, key.public_key(), 1, now - day, now + day)
-    certificate = builder.add_extension(usage, critical=True).sign(key, hashes.SHA256())
+    builder = builder.add_extension(usage, critical=True) if uses else builder
+    certificate = builder.sign(key, None if kind == "eddsa" else hashes.SHA256())
     locked = serialization.BestAvailableEncryption(PASSWORD.encode())
     made = SimpleNamespace(key=folder / f"{name}.p12", certificate=folder / f"{name}.pem")
     made.key.write_bytes(serialization.pkcs12.serialize_key_and_certificates(b"key", key, certificate, None, locked))
@@ -72,6 +78,13 @@ def test_trust_is_established_only_by_the_right_certificate(built, signed, keys)
     assert states(signed, keys[0].certificate) == {"whole": "passed", "trusted": "passed"}
     assert states(signed, keys[1].certificate) == {"whole": "passed", "untrusted": "failed"}
     assert states(built.pdf, keys[0].certificate) == {"required": "failed"}
+
+
+@pytest.mark.parametrize("kind", ["rsa", "eddsa"])
+def test_other_kinds_of_key_sign_and_a_certificate_need_not_name_its_uses(signed, keys, tmp_path, kind):
+    other = make_key(tmp_path, "Another example", kind, uses=False)
+    twice = signatures.sign(signed, other.key, PASSWORD.encode, tmp_path / "twice.pdf")
+    assert set(states(twice, keys[0].certificate, other.certificate).values()) == {"passed"}
 
 
 def test_a_second_signature_leaves_the_first_good(signed, keys, tmp_path):

@@ -85,6 +85,7 @@ def test_a_claim_of_other_templates_or_another_version_hides_no_edit(built, veri
     number = verify(forged_html(claimed, replacing("98\u00a0300", "99\u00a0300")))
     assert (number.status, "shows “99\u00a0300”" in number.out) == (1, True)
     assert verify(forged_html(claimed, replacing(">conforms<", ">cannot be decided<"))).status == 1
+    assert "“DRAFT” is nowhere" in verify(forged_html(claimed, EDITS["draft mark"][0])).out
     reworded = forged_html(claimed, lambda page: re.sub(rf"{re.escape(M[:-1])}\d*", "about 15", page))
     assert f"“m = {M[:-1]}" in verify(reworded).out
 
