@@ -23,7 +23,7 @@ Quantity = Callable[[Floats], tuple[float, Floats]]
 
 # Log-likelihoods this close are the same to the search.
 _SAME = 1e-5
-_RESTARTS = 4
+_RESTARTS = (0, 0.1, 0.3, 0.6, 1)
 
 
 class Likelihood(ABC):
@@ -147,10 +147,10 @@ class Region:
 
     def greatest(self, quantity: Quantity) -> Floats | None:
         """Where the quantity is greatest, or None if the search failed."""
-        for attempt in range(_RESTARTS):
+        for step in _RESTARTS:
             start = max(self.points, key=lambda theta: quantity(theta)[0])
-            # From a point on the edge the search can stall at once.
-            start = start + 0.3 * attempt / _RESTARTS * (self.optimum.theta - start)
+            # On the edge, or where a scatter has vanished, the search can stall at once. It starts again further in.
+            start = start + step * (np.mean(self.points, axis=0) - start)
             theta, done = self._search(quantity, start)
             self.points.append(theta)
             if done:

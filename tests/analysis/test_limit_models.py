@@ -12,6 +12,7 @@ from fatigue_report.analysis.findings import Unsupported
 from fatigue_report.analysis.random_limit import RandomLimitLikelihood, fit_random_limit
 from fatigue_report.analysis.region import matched_deviance
 from fatigue_report.analysis.sample import Sample
+from tests.published import example
 
 SAMPLE = BILINEAR.test(LIMIT_PLANS[30], 1e7, np.random.default_rng(1))
 START = [6, 9, 0.18, 280, 0.02]
@@ -22,11 +23,11 @@ def bilinear():
     return fit_bilinear(SAMPLE)
 
 
-def bilinear_likelihood(lg_life_at_300, m, s, limit, s_limit):
-    can_fail = special.ndtr(np.log10(SAMPLE.stress / limit) / s_limit)
-    z = (SAMPLE.lg_cycles - lg_life_at_300 + m * np.log10(SAMPLE.stress / 300)) / s
+def bilinear_likelihood(lg_life_at_300, m, s, limit, s_limit, sample=SAMPLE):
+    can_fail = special.ndtr(np.log10(sample.stress / limit) / s_limit)
+    z = (sample.lg_cycles - lg_life_at_300 + m * np.log10(sample.stress / 300)) / s
     density = np.exp(-z * z / 2) / (math.sqrt(2 * math.pi) * abs(s) * math.log(10))
-    return np.log(np.where(SAMPLE.failed, can_fail * density, 1 - can_fail * special.ndtr(z)) + 1e-300).sum()
+    return np.log(np.where(sample.failed, can_fail * density, 1 - can_fail * special.ndtr(z)) + 1e-300).sum()
 
 
 def greatest(function, start):
@@ -45,6 +46,17 @@ def test_bilinear_fit_is_the_maximum_of_its_likelihood():
     assert fit.knee_cycles == pytest.approx(10**c * (300 / limit) ** m, rel=1e-5)
     assert pytest.approx((10 ** (2.5631 * s), 10 ** (2.5631 * s_limit)), rel=1e-5) == (fit.T_N, fit.T_S)
     assert fit.health.sound
+
+
+def test_the_limit_has_both_ends_when_only_one_level_has_both_outcomes():
+    sample = Sample.of_specimens(example("simulated-final").specimens)
+    fit = fit_bilinear(sample)
+    assert fit.health.on_bound == ("s_lg_limit",)
+    for end in vars(fit.intervals["endurance_limit"]).values():
+        _, best = greatest(
+            lambda c, m, s, spread, at=end: bilinear_likelihood(c, m, s, at, spread, sample), [6, 9, 0.1, 0.015]
+        )
+        assert 2 * (fit.log_likelihood - best) == pytest.approx(matched_deviance(17, 3, 0.975), abs=0.01)
 
 
 def test_bilinear_intervals_end_where_the_profile_likelihood_says():
