@@ -47,5 +47,3 @@ def check_report(report: Particulars, place: Place, problems: Problems) -> None:
     for (earlier_key, earlier), (key, date) in pairs:
         if date < earlier:
             problems.add("dates_order", under(place, key), date=date, other=f"report.{earlier_key}", other_date=earlier)
-    if report.amends and report.amends.number == report.number:
-        problems.add("amends_itself", under(place, "amends", "number"))

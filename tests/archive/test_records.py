@@ -12,7 +12,6 @@ from fatigue_report.archive import adding, catalogue, names
 from fatigue_report.archive.records import is_record, load_record
 from fatigue_report.errors import OperationError, Problem
 from fatigue_report.report import publishing
-from fatigue_report.study import Amendment
 from tests.archive.samples import NO_PAGES, TABLE, snapshot, stored, write_spec
 
 AMENDS = 'amends = { number = "FT-1", reason = "A corrected limit" }'
@@ -75,7 +74,7 @@ def test_an_amendment_stays_beside_the_report_that_it_supersedes(cli, archive, t
 
 def test_an_amendment_may_keep_the_number(cli, archive, tmp_path):
     stored(archive, write_spec(tmp_path))
-    stored(archive, write_spec(tmp_path, limit=240), amends=Amendment(number="FT-1", reason="A corrected limit"))
+    stored(archive, write_spec(tmp_path, limit=240, report=AMENDS))
     rows = [(row["endurance_limit"], row["superseded_by"]) for row in listed(cli, archive)]
     assert rows == [("240.0", ""), ("250.0", "FT-1")]
 

@@ -100,6 +100,11 @@ def test_an_amendment_names_the_report_that_it_replaces():
     assert "replaces report No. 7/26. Reason for the amendment: A life was mistyped." in pages.text(markup(study))
 
 
+def test_an_amendment_that_keeps_the_number_is_marked_beside_it():
+    study = study_of(example("planning"), number="7/26", amends=Amendment(number="7/26", reason="A misprint."))
+    assert "No. 7/26 (amended)" in pages.text(markup(study))
+
+
 def test_an_excluded_specimen_is_listed_with_its_reason():
     first, *rest = example(SIX[0]).specimens
     series = example(SIX[0], specimens=(first.model_copy(update={"excluded": "Scratched in the grip"}), *rest))
