@@ -14,7 +14,10 @@ from fatigue_report.study import Image
 
 def media_type_of(data: bytes, name: str) -> Literal["image/png", "image/jpeg"]:
     from PIL import Image as Pillow
+    from PIL import ImageFile
 
+    # Importing WeasyPrint makes Pillow accept files that were cut short, for the whole process.
+    lenient, ImageFile.LOAD_TRUNCATED_IMAGES = ImageFile.LOAD_TRUNCATED_IMAGES, False
     too_large = Refusal("image_too_large", name=name, limit=limits.IMAGE_PIXELS // 10**6)
     try:
         with warnings.catch_warnings(action="ignore"), Pillow.open(io.BytesIO(data), formats=("PNG", "JPEG")) as image:
@@ -28,6 +31,8 @@ def media_type_of(data: bytes, name: str) -> Literal["image/png", "image/jpeg"]:
     except Exception:
         # Each decoder has its own ways to fail on a damaged file.
         raise Refusal("not_an_image", name=name) from None
+    finally:
+        ImageFile.LOAD_TRUNCATED_IMAGES = lenient
     raise too_large
 
 

@@ -108,7 +108,8 @@ def test_exclusions_and_photographs_reach_their_specimens(desk):
 @pytest.mark.parametrize(
     "data", [b"<svg/>", picture("GIF"), picture(size=(99, 99))[:2000], picture("JPEG", (99, 99))[:900]]
 )
-def test_logo_must_be_a_whole_png_or_jpeg(desk, data):
+def test_logo_must_be_a_whole_png_or_jpeg(desk, data, monkeypatch):
+    monkeypatch.setattr("PIL.ImageFile.LOAD_TRUNCATED_IMAGES", True)
     desk.write("logo.png", data)
     assert desk.faults(desk.spec, f'laboratory.logo = "logo.png"\n{SERIES}') == [("not_an_image", "laboratory.logo")]
 
