@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 from fatigue_report.analysis.curves import Curve, Floats, cycles_from
 from fatigue_report.analysis.findings import Unsupported
 from fatigue_report.analysis.fit import Point
+from fatigue_report.analysis.roots import root
 from fatigue_report.analysis.serialise import HIDDEN
 
 
@@ -39,8 +40,6 @@ class Composite:
 
 def composite_curve(power: Curve, weibull: Curve) -> Composite:
     """Crossings are sought from just above σR up to the stress at which the power curve gives one cycle."""
-    from scipy.optimize import brentq
-
     if (power.model.name, weibull.model.name) != ("power", "weibull"):
         raise ValueError("a composite curve joins a power curve and a Weibull curve")
     limit = weibull.model.shift
@@ -54,7 +53,7 @@ def composite_curve(power: Curve, weibull: Curve) -> Composite:
         extremum = math.log10(limit * weibull.slope / (power.slope - weibull.slope))
         if low < extremum < high:
             edges.insert(1, extremum)
-    roots = [brentq(gap, a, b, xtol=1e-13) for a, b in pairwise(edges) if gap(a) * gap(b) < 0]
-    stresses = [float(weibull.model.stress(root)) for root in roots]
+    roots = [root(gap, a, b) for a, b in pairwise(edges) if gap(a) * gap(b) < 0]
+    stresses = [float(weibull.model.stress(x)) for x in roots]
     crossings = tuple(Point(stress, power.life(stress)) for stress in stresses)
     return Composite(power, weibull, crossings, crossings[0] if crossings else None)

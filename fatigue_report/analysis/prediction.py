@@ -18,6 +18,7 @@ class Prediction:
 
 
 def predict_curves(endurance_limit: float) -> dict[str, Prediction]:
+    """The curves by their keys: `power_linear`, `power`, `power_beta`, `exponential` and `weibull`."""
     limit, lg_limit = endurance_limit, math.log10(endurance_limit)
     if not VALID_LIMITS[0] <= limit <= VALID_LIMITS[1]:
         raise Unsupported("prediction_range", endurance_limit=limit, lowest=VALID_LIMITS[0], highest=VALID_LIMITS[1])

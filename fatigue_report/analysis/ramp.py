@@ -13,6 +13,7 @@ import numpy as np
 
 from fatigue_report.analysis.curves import Curve
 from fatigue_report.analysis.findings import Unsupported
+from fatigue_report.analysis.roots import root
 from fatigue_report.analysis.serialise import INLINE
 from fatigue_report.analysis.smirnov import Smirnov, smirnov
 from fatigue_report.study import Ramp
@@ -104,15 +105,13 @@ def limit_from_fracture(curve: Curve, stress: float, *, rate: float, start_stres
 
 
 def _weibull_limit(curve: Curve, stress: float, rate: float, start_stress: float) -> float:
-    from scipy.optimize import brentq
-
     def excess(limit: float) -> float:
         moved = Curve(type(curve.model)(limit), curve.slope, curve.C)
         return fracture_stress(moved, rate=rate, endurance_limit=limit, start_stress=start_stress) - stress
 
     if excess(0) >= 0 or stress <= start_stress:
         raise Unsupported("no_limit_from_fracture", model=curve.model.name, stress=stress)
-    return float(brentq(excess, 0, stress, xtol=1e-13 * stress))
+    return root(excess, 0, stress)
 
 
 def predict_ramp(curve: Curve, ramp: Ramp, endurance_limit: float) -> RampPrediction:

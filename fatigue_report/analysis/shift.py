@@ -8,12 +8,15 @@ from fatigue_report.analysis.curves import Power, ShiftedWeibull
 from fatigue_report.analysis.findings import Unsupported
 from fatigue_report.analysis.fit import Health
 from fatigue_report.analysis.least_squares import Moments, usable
+from fatigue_report.analysis.roots import root
 from fatigue_report.analysis.sample import Sums
 from fatigue_report.analysis.serialise import HIDDEN
 
 # The search stops this fraction of the lowest stress short of it, where lg(σ − A) has no value.
 _NEAREST = 1e-6
 _GRID = 121
+# A rise of the correlation below this is the rounding of floats.
+_FLAT = 1e-10
 
 
 @dataclass(frozen=True)
@@ -47,11 +50,16 @@ def find_shift(sums: Sums, fixed: float | None = None) -> Shift:
     if sums.level_count < 3:
         raise Unsupported("shift_needs_three_levels")
 
-    from scipy.optimize import minimize_scalar
-
     best = int(np.argmax(values))
-    bracket = (grid[max(best - 1, 0)], grid[min(best + 1, len(grid) - 1)])
-    peak = minimize_scalar(lambda shift: -correlation(shift), bounds=bracket, options={"xatol": 1e-10 * lowest})
-    if best in (0, len(grid) - 1) and values[best] >= -peak.fun - 1e-14:
+    low, high = float(grid[max(best - 1, 0)]), float(grid[min(best + 1, len(grid) - 1)])
+    if best in (0, len(grid) - 1) and not _rise(sums, low) > _FLAT > _rise(sums, high):
         return Shift(float(grid[best]), values[best], False, Health(on_bound=("A",)), profile)
-    return Shift(float(peak.x), -float(peak.fun), False, Health(converged=bool(peak.success)), profile)
+    peak = root(lambda shift: _rise(sums, shift), low, high)
+    return Shift(peak, correlation(peak), False, Health(), profile)
+
+
+def _rise(sums: Sums, shift: float) -> float:
+    """d ln|r|/dA, without its unit. As dx/dA is −w with w ∝ 1/(σ − A), this is Swx/Sxx − Swy/Sxy."""
+    x, w = ShiftedWeibull(shift).x(sums.stress), (sums.stress[0] - shift) / (sums.stress - shift)
+    own, with_life = Moments.of(x, w, sums.count), Moments.of(w, sums.mean, sums.count)
+    return own.sxy / own.sxx - with_life.sxy / Moments.of(x, sums.mean, sums.count).sxy
