@@ -1,4 +1,4 @@
-"""Adding a record to an archive of 1,000 against adding it to an empty one: `python -m benchmarks.archive`."""
+"""Adding a record to an archive of 1,000 against adding it to an empty one."""
 
 import os
 import shutil
@@ -20,7 +20,7 @@ TARGET = 2.0
 
 def _add(archive: Path, spec: Path, *options: str) -> float:
     """Seconds, for the whole process."""
-    command = [sys.executable, "-c", "from fatigue_report.cli import main; main()", "archive", "add", archive, spec]
+    command = [sys.executable, "-m", "fatigue_report", "archive", "add", archive, spec]
     start = time.perf_counter()
     subprocess.run([*command, *options], check=True, capture_output=True)
     return time.perf_counter() - start
@@ -54,15 +54,3 @@ def times() -> tuple[float, float]:
             pairs.append([_add(archive, spec, "--lang", "uk", "--format", "html") for archive in archives])
     in_full, in_empty = map(statistics.median, zip(*pairs, strict=True))
     return in_full, in_empty
-
-
-def ratio() -> float:
-    in_full, in_empty = times()
-    return in_full / in_empty
-
-
-if __name__ == "__main__":
-    in_full, in_empty = times()
-    print(
-        f"{RECORDS} records: {in_full:.2f} s; none: {in_empty:.2f} s; ratio {in_full / in_empty:.2f} (at most {TARGET})"
-    )

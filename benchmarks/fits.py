@@ -1,6 +1,5 @@
-"""Our three fits timed beside lifelines and pyLife on the same simulated tests: `python -m benchmarks.fits`.
+"""Our three fits timed beside lifelines and pyLife on the same simulated tests.
 
-The peers are no dependencies of the project: install them, and the project, in an environment of their own.
 Our times include the likelihood-ratio intervals of every parameter.
 """
 
@@ -31,10 +30,6 @@ class Comparison:
     ours: float
     theirs: float
     target: float
-
-    @property
-    def ratio(self):
-        return self.theirs / self.ours
 
 
 def _table(material, stress):
@@ -107,14 +102,3 @@ def random_limit(repeats=REPEATS):
 
 def compare_fits(repeats=REPEATS):
     return [compare(repeats) for compare in (censored_power, bilinear, random_limit)]
-
-
-def main():
-    print("| work | peer | ours, ms | theirs, ms | ratio | target |\n|---|---|---|---|---|---|")
-    for one in compare_fits():
-        times = f"{1000 * one.ours:.1f} | {1000 * one.theirs:.0f}"
-        print(f"| {one.work} | {one.peer} | {times} | {one.ratio:.1f}× | {one.target}× |")
-
-
-if __name__ == "__main__":
-    main()

@@ -56,7 +56,7 @@ def html_in_full(report: Report, made: str, excuse: Excuse) -> Iterator[Check]:
     if real:
         return
     found = html_pages.markup_difference(report.page, expected, digits=not rounded)
-    libraries = _other_libraries(report, "matplotlib", "ziamath")
+    libraries = _other_libraries(report, "matplotlib")
     if not found:
         yield check("passed", "drawing")
     elif libraries and not html_pages.markup_difference(report.page, expected, drawings=False, digits=not rounded):
@@ -72,7 +72,7 @@ def _header_words(markup: str) -> set[str]:
 
 
 def _pdf_drawing(report: Report, shown: PdfFile, expected: PdfFile, *, digits: bool) -> Iterator[Check]:
-    libraries = _other_libraries(report, "matplotlib", "ziamath", "pillow", "weasyprint")
+    libraries = _other_libraries(report, "matplotlib", "pillow", "weasyprint")
     same_breaks = pdf_pages.same_breaks(shown, expected)
     found = list(pdf_pages.font_differences(shown, expected, digits=digits))
     drawn = list(pdf_pages.drawing_differences(shown, expected, digits=digits)) if same_breaks else []

@@ -1,6 +1,7 @@
-"""Fonts and images as data URLs, so that a report is one file that fetches nothing."""
+"""Fonts, equations and images as data URLs, so that a report is one file that fetches nothing."""
 
 import base64
+import tomllib
 from functools import cache
 
 from fatigue_report.resources import TEMPLATES
@@ -16,6 +17,18 @@ def data_url(data: bytes, media_type: str) -> str:
 def font_url(style: str, kind: str) -> str:
     """`kind` is woff2, which is smaller, or ttf, which a PDF takes without unpacking."""
     return data_url((TEMPLATES / "fonts" / f"ReportSerif-{style}.{kind}").read_bytes(), f"font/{kind}")
+
+
+@cache
+def equation_texts() -> dict[str, str]:
+    """The LaTeX of each equation, which is its alternative text."""
+    return tomllib.loads((TEMPLATES / "equations" / "equations.toml").read_text(encoding="utf-8"))
+
+
+@cache
+def equation_url(name: str, language: str) -> str:
+    own, shared = (TEMPLATES / "equations" / file for file in (f"{name}.{language}.svg", f"{name}.svg"))
+    return data_url((own if own.exists() else shared).read_bytes(), "image/svg+xml")
 
 
 def css_string(text: str) -> str:

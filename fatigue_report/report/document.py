@@ -15,7 +15,6 @@ from fatigue_report.language.messages import Message
 from fatigue_report.report import assets, digits, phrases
 from fatigue_report.report.charts.chart import Chart
 from fatigue_report.report.embedded import Embedded
-from fatigue_report.report.formulas import formula
 from fatigue_report.report.outline import Outline
 from fatigue_report.report.words import EDITIONS, Edition, Words
 from fatigue_report.resources import TEMPLATES
@@ -62,6 +61,8 @@ def _environment(folder: Path | None) -> jinja2.Environment:
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
+        # A template runs a few times, so folding its constants costs more than it saves.
+        optimized=False,
     )
     environment.globals.update(
         version=__version__,
@@ -72,7 +73,8 @@ def _environment(folder: Path | None) -> jinja2.Environment:
         curve_digits=digits.curve_digits,
         computed_digits=digits.computed_digits,
         given_digits=digits.given_digits,
-        formula=formula,
+        equation_url=assets.equation_url,
+        equation_texts=assets.equation_texts(),
         reference=phrases.reference,
         stress_interval=phrases.stress_interval,
         loadings=LOADINGS,

@@ -36,7 +36,7 @@ ELEMENT = re.compile(_ELEMENT.format("([0-9a-f]{64})", "([0-9a-f]{64})", "([^<]*
 """Its groups are the digest of the page, the digest of the data, and the data."""
 EMPTY_ELEMENT = _ELEMENT.format("", "", "")
 
-_LIBRARIES = ("numpy", "scipy", "matplotlib", "ziamath", "pillow", "weasyprint")
+_LIBRARIES = ("numpy", "scipy", "matplotlib", "pillow", "weasyprint")
 # "<" alone could end the element. The others are not allowed in HTML, or reorder the text around them.
 _ESCAPED = re.compile("[<\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 

@@ -1,0 +1,15 @@
+import re
+
+from fatigue_report.resources import TEMPLATES
+from tools import make_equations
+
+
+def test_the_drawn_equations_are_current():
+    shipped = {path.name: path.read_text(encoding="utf-8") for path in make_equations.FOLDER.glob("*.svg")}
+    assert shipped == make_equations.drawings()
+
+
+def test_the_templates_use_the_equations_that_there_are():
+    templates = "".join(path.read_text(encoding="utf-8") for path in TEMPLATES.rglob("*.html"))
+    used = {*re.findall(r'ui\.equation\("(\w+)"', templates), "power", "exponential", "weibull", "weibull_shifted"}
+    assert used == {path.name.split(".")[0] for path in make_equations.FOLDER.glob("*.svg")}

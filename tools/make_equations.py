@@ -1,0 +1,41 @@
+"""Draws templates/equations/equations.toml as SVG: `python tools/make_equations.py`.
+
+WeasyPrint has no MathML, and drawing the equations at every build would add an eighth to its time.
+"""
+
+import re
+import tomllib
+from pathlib import Path
+
+from ziamath.config import config
+from ziamath.zmath import Latex
+
+FOLDER = Path(__file__).parent.parent / "templates" / "equations"
+SIZE = 14.5
+
+
+def in_language(latex: str, language: str) -> str:
+    if language == "uk":
+        latex = re.sub(r"(?<=\d)\.(?=\d)", r"\\text{,}", latex)
+    latex = re.sub(r"\\lg(?![a-z])", r"\\operatorname{lg}\\," if language == "uk" else r"\\log_{10}\\,", latex)
+    return latex.replace(r"\, (", "(")
+
+
+def drawings() -> dict[str, str]:
+    """By file name. The Ukrainian has a file of its own only where it differs."""
+    # Plain paths: WeasyPrint draws them faster than symbols that are defined and then used.
+    config.svg2, config.precision = False, 2
+    files = {}
+    for name, latex in tomllib.loads((FOLDER / "equations.toml").read_text(encoding="utf-8")).items():
+        english, ukrainian = (in_language(latex, language) for language in ("en", "uk"))
+        files[f"{name}.svg"] = Latex(english, size=SIZE).svg()
+        if ukrainian != english:
+            files[f"{name}.uk.svg"] = Latex(ukrainian, size=SIZE).svg()
+    return files
+
+
+if __name__ == "__main__":
+    for stale in FOLDER.glob("*.svg"):
+        stale.unlink()
+    for file_name, svg in drawings().items():
+        (FOLDER / file_name).write_text(svg, encoding="utf-8")
