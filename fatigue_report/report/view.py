@@ -8,7 +8,7 @@ from typing import get_args
 
 from fatigue_report.analysis.curves import Curve, Weibull, cycles_from
 from fatigue_report.analysis.design import StrengthRow
-from fatigue_report.analysis.design_values import beyond_tests, outside
+from fatigue_report.analysis.design_values import beyond_tests, horizontal_branch, outside
 from fatigue_report.analysis.findings import Finding
 from fatigue_report.analysis.fit import Fit, Interval
 from fatigue_report.analysis.levels import Level
@@ -38,7 +38,10 @@ class ShownCurve:
 def _shown(model: str, method: str, curve: Curve, fit: object, stress_range: tuple[float, float] | None) -> ShownCurve:
     names = ("endurance_limit", "s_lg_life", "s_lg_limit", "r2", "lg_knee", "weibull_shape", "T_N", "T_S")
     values = {name: value for name in names if (value := getattr(fit, name, None)) is not None}
-    return ShownCurve(model, method, curve, values, getattr(fit, "intervals", {}), stress_range)
+    intervals = {
+        name: one for name, one in getattr(fit, "intervals", {}).items() if name in {*values, *curve.parameters}
+    }
+    return ShownCurve(model, method, curve, values, intervals, stress_range)
 
 
 @dataclass(frozen=True)
@@ -108,9 +111,10 @@ class SeriesView:
 
     @property
     def model_fits(self) -> dict[str, Fit]:
-        """The three classic models by the series' method."""
+        """The three classic models by the series' method, and the shifted one if it is the headline."""
         fits, method = self.results.fits, self.results.method
-        models = ("power", "exponential", "weibull")
+        models = ["power", "exponential", "weibull"]
+        models += ["weibull_shifted"] if self.headline and self.headline.model == "weibull_shifted" else []
         return {model: fits[model][method] for model in models if method and method in fits.get(model, {})}
 
     @property
@@ -225,6 +229,12 @@ class SeriesView:
             return None
         longest, shortest = (headline.curve.life(stress) for stress in headline.stress_range)
         return (shortest, longest) if 1 <= shortest <= longest < 1e12 else None
+
+    @property
+    def horizontal_branch(self) -> float:
+        """The stress below which the design's sloping line no longer describes the specimens; 0 if there is none."""
+        design = self.results.design
+        return horizontal_branch(design.life_model, self.limit) if design else 0
 
     def extrapolates(self, row: StrengthRow, stress: float | None) -> bool:
         """Whether one strength of a row lies beyond the tested stresses or lives."""
