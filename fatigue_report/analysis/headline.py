@@ -56,7 +56,7 @@ def choose_headline(
 def _requested(options: Options, fits: Fits, method: Method, plateau: Plateau) -> Headline | None:
     if options.model is None:
         return None
-    if (fit := plateau.fit(options.model)) and fit.health.sound:
+    if plateau.usable(options.model):
         return Headline(options.model, "likelihood", "requested")
     if method in fits.get(options.model, {}):
         return Headline(options.model, method, "requested")

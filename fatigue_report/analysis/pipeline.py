@@ -147,9 +147,10 @@ def _review_headline(
         return None
     curve_checks.review_design(series.options, lives, headline, design, findings)
     model = line.curve.model if line else Power() if headline.model == "bilinear" else None
-    diagnostics = diagnose(
-        headline.model, design.life_model, model, lives.data, fitted_shift=fitted_shift(series, headline)
-    )
+    # Least squares has not seen the run-outs, so they are no test of its line.
+    unseen = design.design_basis.method != "likelihood" and lives.sample.runouts
+    data = lives.sample.where(lives.sample.failed) if unseen else lives.data
+    diagnostics = diagnose(headline.model, design.life_model, model, data, fitted_shift=fitted_shift(series, headline))
     curve_checks.review_diagnostics(diagnostics, findings)
     return diagnostics
 

@@ -34,6 +34,13 @@ class Plateau:
     def fit(self, model: str) -> Bilinear | RandomLimit | None:
         return {"bilinear": self.bilinear, "random_limit": self.random_limit}.get(model)
 
+    def usable(self, model: str | None) -> bool:
+        """Whether it may be the headline when the spec asks for it."""
+        fit = self.fit(model or "")
+        return fit is not None and (
+            fit.health.sound or any(one.eligible for one in self.candidates.values() if one.model == model)
+        )
+
     @property
     def best(self) -> LimitModel | None:
         """The one for the headline. A preferred bilinear model that is not eligible leaves its finite-life branch."""
@@ -41,7 +48,7 @@ class Plateau:
         return next((model for model in models if self.candidates[model].eligible), None)
 
     def endurance_limit(self, requested: str | None) -> EnduranceLimit | None:
-        asked = [model for model in self.limits if model == requested and (fit := self.fit(model)) and fit.health.sound]
+        asked = [model for model in self.limits if model == requested and self.usable(model)]
         # Of two models that are not eligible, the bilinear one reads the limit from the outcomes, not from a shape.
         model = next(iter(asked), self.best) or ("bilinear" if "bilinear" in self.shown_by else "random_limit")
         return self.limits.get(model) if asked or self.shown_by else None
@@ -95,7 +102,8 @@ def _enter(plateau: Plateau, model: LimitModel, fit: Bilinear | RandomLimit) -> 
     interval, reason = fit.intervals["endurance_limit"], None
     if interval.lower is None or interval.upper is None:
         reason = "limit_open"
-    elif not fit.health.sound:
+    elif model == "random_limit" and not fit.health.sound:
+        # With one level of both outcomes the bilinear limit's scatter vanishes, but its line and its limit stand.
         reason = "on_bound"
     plateau.candidates[model] = Candidate.of(model, _PARAMETERS, fit.log_likelihood, reason)
     plateau.limits[model] = fit.life_model.endurance_limit(model)

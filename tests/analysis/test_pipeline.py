@@ -22,6 +22,7 @@ from fatigue_report.analysis.serialise import plain
 from fatigue_report.language import catalogue
 from fatigue_report.language.messages import say
 from fatigue_report.study import Options, PublishedCurve, Series, Specimen
+from tests.published import example
 
 WHOLE = LINE.test(LINE_PLANS[12], math.inf, np.random.default_rng(1))
 CENSORED = LINE.test(LINE_PLANS[30], 1.5e6, np.random.default_rng(1))
@@ -136,6 +137,15 @@ def test_lives_exactly_on_a_curve_give_it_without_design_values(stress):
     results = run(Sample.of(stress, 1e17 / np.array(stress, dtype=float) ** 5))
     assert results.curves["power"].parameters == pytest.approx({"m": 5, "C": 17})
     assert (results.design, codes(results, "warning")) == (None, ["no_scatter"])
+
+
+def test_one_level_with_both_outcomes_gives_the_bilinear_headline_with_a_warning():
+    results = analyze_series(example("simulated-final"))
+    assert headline(results) == ("bilinear", "likelihood", "plateau")
+    assert [one.code for one in results.findings if one.severity == "warning"] == ["s_lg_limit_vanishes"]
+    # One specimen in four failed at 295 MPa, so the bound at 90 % survival must be finite there.
+    at_295 = next(row for row in results.design.design if row.stress == 295)
+    assert at_295.lower_cycles < 1_249_200
 
 
 def test_no_level_with_both_outcomes_gives_the_finite_life_branch_and_a_bracket():

@@ -41,10 +41,10 @@ def _axes(view: SeriesView, design: Design | None = None) -> tuple[Axis, Axis]:
 
 
 def _floor(view: SeriesView, design: Design) -> float:
-    """Straight lines are not drawn on below an endurance limit that lies under the tests."""
+    """Straight lines are not drawn on below the endurance limit."""
     basis = design.design_basis
     straight = basis.model in ("power", "exponential", "weibull_shifted")
-    return view.limit if straight and view.limit and view.limit <= basis.stress_range[0] else 0
+    return sn.horizontal_at(view.limit, basis.stress_range) if straight else 0
 
 
 def _trace(

@@ -99,6 +99,11 @@ def through(stress: Floats, lg_life: ArrayLike, extra: Iterable[float]) -> tuple
     return np.interp(at, stress, np.clip(np.asarray(lg_life, dtype=float), -99, 99)), at
 
 
+def horizontal_at(limit: float | None, tested: tuple[float, float] | None) -> float:
+    """The stress at which a sloping line turns flat; 0 if the limit lies well up among the failures that it fits."""
+    return limit if limit and (tested is None or limit <= tested[0] + (tested[1] - tested[0]) / 3) else 0
+
+
 def curve_line(
     curve: Curve,
     x: Axis,
@@ -109,8 +114,9 @@ def curve_line(
     limit: float | None = None,
     tag: str | None = None,
 ) -> Line:
-    """A curve across the chart. One with a knee turns flat at `limit`, unless failures were fitted below it."""
-    floor = limit if limit and curve.model.has_knee and (tested is None or limit <= tested[0]) else 0
+    """A curve across the chart. One with a knee turns flat at `limit`."""
+    floor = horizontal_at(limit, tested) if curve.model.has_knee else 0
+    tested = tested and (max(tested[0], floor), tested[1])
     stress = np.union1d(curve.stress_at(np.linspace(x.low, x.high, 80)), [*(tested or ()), floor])
     stress = stress[(stress >= floor) & (stress > curve.model.shift) & np.isfinite(stress)]
     lg_life = curve.lg_life(stress)

@@ -137,7 +137,9 @@ def knee_chart(view: SeriesView, limit: float) -> Chart:
 
 def diagnostics_chart(view: SeriesView, residuals: Residuals, plot: ProbabilityPlot) -> Chart:
     finite, failed = np.isfinite(residuals.value), residuals.failed
-    reach = min(float(np.max(np.abs(residuals.value[finite]), initial=2.2)) * 1.2, 50)
+    # A run-out far short of its expected life says nothing of the model, so it does not widen the scale.
+    telling = finite & (failed | (residuals.value > 0))
+    reach = min(float(np.max(np.abs(residuals.value[telling]), initial=2.2)) * 1.2, 50)
     stress = Axis(
         label(f"stress.{view.input.conditions.stress_measure or 'plain'}"), *padded(residuals.stress.tolist(), 0.12)
     )
