@@ -13,6 +13,7 @@ def input_findings(series: Series) -> tuple[Finding, ...]:
     findings = Findings()
     _check_outcomes(series, findings)
     _check_limit(series, findings)
+    _check_strength(series, findings)
     return tuple(findings)
 
 
@@ -33,6 +34,9 @@ def _check_outcomes(series: Series, findings: Findings) -> None:
     lives = [one.cycles for one in series.specimens if one.counts and one.cycles]
     if lives and not series.outcomes_stated and (count := lives.count(max(lives))) > 1:
         findings.warn("identical_longest_lives", "specimens", count=count, cycles=max(lives))
+    stopped = [one.cycles for one in series.specimens if one.counts and one.outcome == "runout" and one.cycles]
+    if stopped and series.test_base and max(stopped) < 0.99 * series.test_base:
+        findings.warn("runouts_short_of_base", "specimens", cycles=max(stopped), test_base=series.test_base)
     if excluded := sum(one.excluded is not None for one in (*series.specimens, *series.staircase)):
         findings.warn("excluded_results", "specimens", count=excluded)
 
@@ -51,3 +55,12 @@ def _check_limit(series: Series, findings: Findings) -> None:
             findings.warn("implausible_limit", "limit", endurance_limit=limit, lowest=lowest, highest=highest)
     if series.tensile_strength and limit >= series.tensile_strength and series.conditions.stress_measure != "range":
         findings.warn("limit_above_strength", "limit", endurance_limit=limit, strength=series.tensile_strength)
+
+
+def _check_strength(series: Series, findings: Findings) -> None:
+    stresses = [one.stress for one in (*series.specimens, *series.staircase) if one.counts]
+    stresses += [level.stress for level in series.levels]
+    halved = 2 if series.conditions.stress_measure == "range" else 1
+    highest = max(max(stresses, default=0) / halved, series.yield_strength or 0)
+    if series.tensile_strength and highest > series.tensile_strength:
+        findings.warn("strength_too_low", "specimens", strength=series.tensile_strength, stress=highest)

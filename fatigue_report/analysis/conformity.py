@@ -1,5 +1,6 @@
 """Verdicts on requirements, each under its decision rule."""
 
+import math
 from dataclasses import dataclass
 from typing import Literal
 
@@ -7,7 +8,9 @@ from fatigue_report.analysis.design import Design
 from fatigue_report.analysis.design_values import beyond_tests, horizontal_branch, life_rows, outside, strength_rows
 from fatigue_report.analysis.fit import Fit
 from fatigue_report.analysis.limit import EnduranceLimit
-from fatigue_report.study import LEVEL_TOLERANCE, DecisionRule, Requirement
+from fatigue_report.analysis.staircase import Staircase
+from fatigue_report.analysis.witness import Pool, Witness
+from fatigue_report.study import LEVEL_TOLERANCE, DecisionRule, Requirement, Series
 
 Decision = Literal["conforms", "does_not_conform", "undecided"]
 
@@ -42,25 +45,30 @@ class _Evidence:
     """It rests on a value or a curve that was not measured in these tests."""
 
 
-def judge(
-    requirement: Requirement,
-    *,
-    design: Design | None = None,
-    fit: Fit | None = None,
-    limit: EnduranceLimit | None = None,
-) -> Verdict:
-    """The verdict on one requirement. `fit`, the headline curve, serves only where there is no `design`."""
+@dataclass(frozen=True)
+class Grounds:
+    """All that a verdict may rest on."""
+
+    series: Series
+    design: Design | None
+    fit: Fit | None
+    """The headline curve, which serves only where there is no design."""
+    limit: EnduranceLimit | None
+    limit_in_doubt: bool
+    staircase: Staircase | None
+    witness: Witness
+
+
+def judge(requirement: Requirement, grounds: Grounds) -> Verdict:
     stress, cycles = requirement.stress, requirement.cycles
-    if requirement.kind == "endurance_limit":
-        evidence = _of_limit(limit)
-    elif cycles is None:
-        raise ValueError("a required life or strength needs its cycles")
-    elif design:
-        evidence = (_life if requirement.kind == "life" else _strength)(design, stress, cycles, limit)
-    else:
-        evidence = _of_curve(fit, stress, cycles if requirement.kind == "strength" else None, limit)
     required = cycles if requirement.kind == "life" and cycles else stress
+    evidence = _evidence(requirement, grounds)
     decision, reason, compared = _decide(requirement.rule, required, evidence)
+    on_limit = requirement.kind != "life" and grounds.limit is not None and evidence.estimate == grounds.limit.value
+    if decision != "undecided" and on_limit and grounds.limit_in_doubt:
+        decision, reason, compared = "undecided", "contradicted", None
+    if overruled := _by_specimens(requirement, decision, grounds):
+        (decision, reason), compared = overruled, None
     return Verdict(
         requirement.kind,
         requirement.rule,
@@ -73,6 +81,40 @@ def judge(
         decision,
         reason,
     )
+
+
+def _evidence(requirement: Requirement, grounds: Grounds) -> _Evidence:
+    stress, cycles, limit, base = requirement.stress, requirement.cycles, grounds.limit, grounds.series.test_base
+    if requirement.kind == "endurance_limit":
+        return _of_limit(limit)
+    if cycles is None:
+        raise ValueError("a required life or strength needs its cycles")
+    at_base = requirement.kind == "strength" and base is not None and math.isclose(cycles, base)
+    if at_base and grounds.staircase and limit and limit.origin == "staircase":
+        # The strength at its base is just what a staircase measures.
+        probit = grounds.staircase.probit
+        return _Evidence(limit.value, probit.lower_tolerance if probit else None, limit.extrapolated)
+    if grounds.design:
+        return (_life if requirement.kind == "life" else _strength)(grounds.design, stress, cycles, limit)
+    return _of_curve(grounds.fit, stress, cycles if requirement.kind == "strength" else None, limit)
+
+
+def _by_specimens(requirement: Requirement, decision: Decision, grounds: Grounds) -> tuple[Decision, str] | None:
+    """The specimens' own outcomes block a verdict that they contradict, and may settle one that no model could."""
+    cycles = None if requirement.kind == "endurance_limit" else requirement.cycles
+    against = grounds.witness.against(requirement.stress, cycles)
+    in_favour = grounds.witness.in_favour(requirement.stress, cycles) if cycles else Pool()
+    if decision != "undecided":
+        contrary = against if decision == "conforms" else in_favour
+        # A model fitted to all the tests outweighs a short run at one level, which happens by chance.
+        blocked = contrary.significant if grounds.design and cycles else contrary.telling
+        return ("undecided", "contradicted") if blocked else None
+    if against.significant and not in_favour.telling:
+        return "does_not_conform", "specimens_fail"
+    options = grounds.series.options
+    unbroken_run = in_favour.count == in_favour.tested and options.survival**in_favour.count <= 1 - options.confidence
+    enough = in_favour.significant if requirement.rule == "estimate" else unbroken_run
+    return ("conforms", "specimens_meet") if enough and not against.telling else None
 
 
 def _decide(rule: DecisionRule, required: float, evidence: _Evidence) -> tuple[Decision, str, float | None]:

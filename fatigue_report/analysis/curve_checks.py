@@ -1,5 +1,7 @@
 """Findings about the headline curve: what limits its use."""
 
+import numpy as np
+
 from fatigue_report.analysis.curve_fits import Fits, Lives
 from fatigue_report.analysis.design import Design
 from fatigue_report.analysis.diagnostics import Diagnostics
@@ -13,6 +15,8 @@ from fatigue_report.study import Method, Options
 _TOO_FEW_FAILURES = 6
 _FEW_FAILURES = 12
 _LOW_R2 = 0.5
+# A factor of two in life.
+_LG_FAR_OFF = 0.3
 # Three checks at 5 % would put a false warning on every seventh first page.
 _STRONG_EVIDENCE = 0.01
 _BETTER_AIC = 4
@@ -50,6 +54,18 @@ def review_line(fit: Fit, life_on_stress: Fit | None, findings: Findings) -> Non
         findings.warn("slope_not_significant", "curve")
     elif fit.r2 is not None and life_on_stress.r2 is not None and life_on_stress.r2 < _LOW_R2:
         findings.note("weak_correlation", "curve", r2=life_on_stress.r2)
+
+
+def review_reach(fit: Fit, lives: Lives, findings: Findings) -> None:
+    """Whether the headline line describes the failures at all: one that was not fitted to them may not."""
+    curve, described = fit.curve, lives.sums.above(fit.curve.model.shift)
+    if count := lives.sums.size - described.size:
+        findings.warn("failures_under_asymptote", "curve", count=count, stress=curve.model.shift)
+    if fit.count is None and described.size:
+        excess = float(np.average(curve.lg_life(described.stress) - described.mean, weights=described.count))
+        if abs(excess) > _LG_FAR_OFF:
+            factor = 10 ** min(abs(excess), 100)
+            findings.warn("published_too_long" if excess > 0 else "published_too_short", "curve", factor=factor)
 
 
 def review_design(options: Options, lives: Lives, headline: Headline, design: Design, findings: Findings) -> None:

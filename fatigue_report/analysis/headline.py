@@ -96,7 +96,9 @@ def design_of(
     options, sample = series.options, lives.sample
     if lives.obstacle:
         return None
-    longest = max(10 ** float(sample.lg_cycles.max()), series.test_base or 0) if sample.size else series.test_base
+    # Run-outs show how far the tests really went; without them the stated base is all that there is to go by.
+    base = None if sample.runouts else series.test_base
+    longest = max(10 ** float(sample.lg_cycles.max()), base or 0) if sample.size else base
     basis = DesignBasis(
         headline.model,
         "likelihood",
@@ -116,6 +118,9 @@ def design_of(
             life_model, basis = _line(options, lives, headline, model, basis)
         except Unsupported:
             return None
+        if lives.sums.stress[0] <= model.shift:
+            # The equation would promise an unlimited life where specimens have failed.
+            level_stresses = [stress for stress in level_stresses if stress > model.shift]
         # These bounds take the shift as known.
         if (model.name == "weibull" and limit and limit.estimated) or fitted_shift(series, headline):
             basis = replace(basis, bound="nominal")

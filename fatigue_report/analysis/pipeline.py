@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from fatigue_report.analysis import accelerated, curve_checks, limit_checks
 from fatigue_report.analysis.checks import input_findings, level_findings
-from fatigue_report.analysis.conformity import Verdict, judge
+from fatigue_report.analysis.conformity import Grounds, Verdict, judge
 from fatigue_report.analysis.curve_fits import Fits, Lives, fit_curves, shift_of
 from fatigue_report.analysis.curves import Power
 from fatigue_report.analysis.design import Design
@@ -27,6 +27,7 @@ from fatigue_report.analysis.results import Counts, SeriesResults
 from fatigue_report.analysis.shift import Shift
 from fatigue_report.analysis.staircase import Staircase, analyze_staircase
 from fatigue_report.analysis.studies import run_studies
+from fatigue_report.analysis.witness import Witness
 from fatigue_report.study import CurveModel, Method, Series
 
 
@@ -46,13 +47,13 @@ class _Fitted:
 
 
 def analyze_series(series: Series) -> SeriesResults:
-    findings, lives = Findings(), Lives.of(series)
+    findings, lives, witness = Findings(), Lives.of(series), Witness.of(series)
     levels = levels_of_sums(lives.sums) if series.levels else levels_of(lives.sample)
     for finding in (*input_findings(series), *level_findings(levels)):
         findings.add(finding)
     if levels and lives.obstacle:
         findings.warn(lives.obstacle.code, "curve", **lives.obstacle.values)
-    fitted = _fit(series, lives, findings)
+    fitted = _fit(series, lives, witness, findings)
     fits, plateau, limit = fitted.fits, fitted.plateau, fitted.limit
     curves, value = curves_of(fits, fitted.method), limit.value if limit else None
 
@@ -63,7 +64,7 @@ def analyze_series(series: Series) -> SeriesResults:
         design = design_of(series, lives, headline, fits, plateau, limit, [level.stress for level in levels])
         diagnostics = _review_headline(series, lives, fitted, headline, design, findings)
         curve_checks.review_ranking(ranking, headline, findings)
-    _review_limit(series, lives, fitted, findings)
+    _review_limit(series, witness, fitted, findings)
 
     ramps = accelerated.analyze_ramps(series, curves, value, findings)
     return SeriesResults(
@@ -88,11 +89,11 @@ def analyze_series(series: Series) -> SeriesResults:
         staircase=fitted.staircase,
         ranking=ranking if len(ranking) > 1 else None,
         diagnostics=diagnostics,
-        verdicts=_verdicts(series, fitted, headline, design) or None,
+        verdicts=_verdicts(series, fitted, headline, design, witness, findings) or None,
     )
 
 
-def _fit(series: Series, lives: Lives, findings: Findings) -> _Fitted:
+def _fit(series: Series, lives: Lives, witness: Witness, findings: Findings) -> _Fitted:
     """σR is the given one, else the staircase's, else a limit model's, else that of the accelerated tests."""
     shift, staircase = shift_of(series, lives, findings), analyze_staircase(series, findings)
     given = EnduranceLimit(series.endurance_limit, "given") if series.endurance_limit else None
@@ -111,7 +112,7 @@ def _fit(series: Series, lives: Lives, findings: Findings) -> _Fitted:
         fits = fits_with(limit, noted := Findings())
     method = choose_method(series.options, lives, fits, plateau)
     estimates = accelerated.estimate_limits(series, curves_of(fits, method), findings)
-    if limit is None and (limit := estimates.best()):
+    if limit is None and (limit := limit_checks.credible(estimates.best(), witness, findings)):
         fits = fits_with(limit, noted := Findings())
         method = choose_method(series.options, lives, fits, plateau)
     for finding in noted:
@@ -143,6 +144,7 @@ def _review_headline(
         curve_checks.review_runouts(lives, fitted.fits, fitted.method, headline, fitted.plateau, findings)
     if line:
         curve_checks.review_line(line, by_method.get("life_on_stress"), findings)
+        curve_checks.review_reach(line, lives, findings)
     if design is None:
         return None
     curve_checks.review_design(series.options, lives, headline, design, findings)
@@ -155,18 +157,29 @@ def _review_headline(
     return diagnostics
 
 
-def _review_limit(series: Series, lives: Lives, fitted: _Fitted, findings: Findings) -> None:
+def _review_limit(series: Series, witness: Witness, fitted: _Fitted, findings: Findings) -> None:
     limit_checks.review_limit(series, fitted.limit, fitted.plateau, findings)
     if given := series.endurance_limit:
-        limit_checks.review_given_limit(given, fitted.measured, lives, fitted.staircase, findings)
+        limit_checks.review_given_limit(given, fitted.measured, fitted.estimates.best(), witness, findings)
         limit_checks.review_bracket(given, fitted.plateau, findings)
+    elif fitted.limit and fitted.limit.origin == "staircase":
+        limit_checks.review_staircase_limit(fitted.limit, series, findings)
 
 
-def _verdicts(series: Series, fitted: _Fitted, headline: Headline | None, design: Design | None) -> tuple[Verdict, ...]:
+def _verdicts(
+    series: Series,
+    fitted: _Fitted,
+    headline: Headline | None,
+    design: Design | None,
+    witness: Witness,
+    findings: Findings,
+) -> tuple[Verdict, ...]:
     """A limit that these tests measured is judged in preference to a given one."""
     fit = fitted.fits.get(headline.model, {}).get(headline.method) if headline else None
     limit = fitted.measured if fitted.measured and not fitted.measured.extrapolated else fitted.limit
-    return tuple(judge(requirement, design=design, fit=fit, limit=limit) for requirement in series.requirements)
+    doubted = limit is fitted.limit and limit_checks.in_doubt(findings)
+    grounds = Grounds(series, design, fit, limit, doubted, fitted.staircase, witness)
+    return tuple(judge(requirement, grounds) for requirement in series.requirements)
 
 
 def _counts(series: Series) -> Counts:

@@ -99,6 +99,10 @@ def _stress_column(grid: Grid, layout: Layout, measure: StressMeasure | None) ->
 def _cycles_column(grid: Grid, layout: Layout) -> int | None:
     """Some logs keep the lives of run-outs in a column of their own, which is then noted in the layout."""
     columns = _holding(grid, layout, "cycles")
+    starts = [column for column, one in enumerate(layout.headings) if headings.is_counter_start(one.text)]
+    if starts and len(columns) == 1 and re.search(r"end|stop|final|кін[цеч]|кон[цеч]", fold(layout.name(columns[0]))):
+        # The life may be the difference of a counter's two readings.
+        raise _several(grid, layout, sorted([*starts, *columns]), "columns.cycles")
     survived = [column for column in columns if outcome_in(layout.name(column)) == "runout"]
     if len(columns) == 2 and len(survived) == 1:
         multiples = {(power_in(layout.name(column)), multiple_in(layout.name(column))) for column in columns}

@@ -61,7 +61,7 @@ _OTHER_CYCLES = _words(
 )
 _OTHER_UNIT = re.compile(
     r"[,(\[/] ?(?:k?n|к?н|k?n ?[·*]? ?m|к?н ?[·*]? ?м|kgf?|кгс?|lbf?|kips?|%|mm|мм|bar|h|hrs?|hours|год|ч|s|sec|с|min"
-    r"|хв|мин|hz|гц|rpm|v|в)\.?(?:[)\]]|$)| (?:kn|кн|hours)$"
+    r"|хв|мин|blocks?|блок\w*|days?|km|км|hz|гц|rpm|v|в)\.?(?:[)\]]|$)| (?:kn|кн|hours)$"
 )
 _ID = re.compile(
     r"(?:#|no\b|nr\b|n°|n ?[пз]/п|[пз]/п|id\b|номер|ном\.|num(?:ber)?$|nummer|lfd|index|шифр|маркув|маркир|познач|код"
@@ -121,6 +121,11 @@ def has_other_unit(text: str) -> bool:
     # In "Cycles (N)" and "Stress, S" the letter is the quantity's symbol.
     symbol = r"[,(\[] ?" + ("n" if _CYCLES.search(spelt) or _CYCLES_SYMBOL.match(spelt) else "s") + r"(?:[)\]]|$)"
     return not stress_units(text) and bool(_OTHER_UNIT.search(re.sub(symbol, "", spelt)))
+
+
+def is_counter_start(text: str) -> bool:
+    spelt = _spelt(text)
+    return bool(_CYCLES.search(spelt) and re.search("start|initial|початк|начал|anfang", spelt))
 
 
 def is_qualified(text: str) -> bool:

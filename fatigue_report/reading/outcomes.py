@@ -33,6 +33,11 @@ _STOPPED = (
     r"|abbruch|abgebrochen"
 )
 _OF_THE_RIG = r"(?:power|machine|pump|sensor) failure|(?:поломк|злам)\w* (?:машин|установ|привод)\w+"
+# The run-out of a shaft, and «брак» in its other sense, a lack.
+_OTHER_SENSE = (
+    r"(?:radial|axial|spindle|total) run ?-?out|run ?-?out (?:of )?[\d.,]+ ?(?:mm|[uμµ]m)"
+    r"|брак (?:мастил|змащ|охолодж|живлен|електро|часу|даних)\w*"
+)
 _AGAIN = re.compile(r"re-?test|previous|повторн|erneut|hochgesetzt")
 _NOT = r"(?:(?:не|без|немає|нет|no|not|non|without|didn't|never|kein\w*|ohne|nicht)[ -](?:\w+ ){0,1}?|не|un|non)"
 _ABSENT = r" (?:не (?:вияв|відбу|бу|обнаруж|произош|бы|зафікс|наста)\w*|немає|нема|нет|відсутн\w*|отсутств\w*|not \w+)"
@@ -44,7 +49,7 @@ def _pattern(form: str) -> re.Pattern[str]:
 
 # Each phrase is taken out of the text once it is found, so negations stand first.
 _PHRASES: tuple[tuple[re.Pattern[str], Word | None], ...] = (
-    (_pattern(rf"(?:не|not|nicht) (?:{_INVALID})|{_OF_THE_RIG}"), None),
+    (_pattern(rf"(?:не|not|nicht) (?:{_INVALID})|{_OF_THE_RIG}|{_OTHER_SENSE}"), None),
     (_pattern(_INVALID), "invalid"),
     (_pattern(rf"{_NOT}(?:{_RUNOUT})"), "failure"),
     (_pattern(rf"{_NOT}(?:{_FAILURE})|(?:{_FAILURE}){_ABSENT}"), "runout"),

@@ -144,6 +144,11 @@ class SeriesView:
         return max(len(self.input.specimens), len(self.input.staircase)) <= MOST_LISTED
 
     @property
+    def staircase_count(self) -> int:
+        staircase = self.results.staircase
+        return sum(tally.failures + tally.runouts for tally in staircase.tallies) if staircase else 0
+
+    @property
     def set_aside(self) -> list[Specimen]:
         return [one for one in (*self.input.specimens, *self.input.staircase) if not one.counts]
 
@@ -264,7 +269,12 @@ class SeriesView:
 
     @property
     def leading_ramps(self) -> list[RampResult]:
-        """The one that page 1 quotes: the first that was measured, or else the first."""
+        """The one that page 1 quotes: the first that was measured, or else the first.
+
+        None if the limit came from these tests, which would then only agree with themselves.
+        """
+        if (limit := self.results.endurance_limit) and limit.origin in ("prot", "ramp"):
+            return []
         return sorted((ramp for ramp in self.results.ramps if ramp.models), key=lambda ramp: not ramp.measured)[:1]
 
     @property

@@ -80,7 +80,7 @@ def test_beyond_the_knee_the_strength_is_the_limit_and_not_the_line():
     found = verdict("strength", 230, 1e8, "estimate", **data)
     assert (found.estimate, found.decision, found.reason) == (245, "conforms", "given_meets")
     assert verdict("strength", 230, 1e9, "estimate", **data).reason == "extrapolated"
-    found = verdict("strength", 230, 1e8, "lower_bound", specimens=SPECIMENS, staircase=STAIRCASE, test_base=1e8)
+    found = verdict("strength", 230, 5e7, "lower_bound", specimens=SPECIMENS, staircase=STAIRCASE, test_base=1e8)
     assert (found.decision, found.reason) == ("undecided", "no_bound")
 
 

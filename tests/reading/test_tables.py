@@ -19,6 +19,7 @@ AMBIGUOUS = [
     ("S;N (run-out at 10^7)\n300;72200\n250;186000", ("cycles_unit_unclear", "B1"), 'units.cycles = "cycles"', TWO),
     ("σa;σmax;N\n300;600;72200\n250;500;186000", ("columns_several", 1), 'columns.stress = "σa"', TWO),
     ("S;N1;N2\n300;72200;5\n250;186000;6", ("columns_several", 1), 'columns.cycles = "B"', TWO),
+    ("S;Cycles start;Cycles end\n300;0;72200\n250;0;186000", ("columns_several", 1), 'columns.cycles = "C"', TWO),
     ("x;y\n300;72200\n250;186000", ("no_stress_column", 1), 'columns = { stress = "X", cycles = 2 }', TWO),
     ("300;6;72200\n250;9;186000", ("no_headings", 1), 'columns = { stress = 1, cycles = "C" }', TWO),
     ("S;N;Status\n300;72200;1\n250;186000;1", ("outcome_flag", "C2"), 'outcomes = { 1 = "failure" }', TWO),
@@ -236,3 +237,12 @@ def test_limits_are_refused(desk, monkeypatch):
     monkeypatch.setattr(limits, "SPECIMENS", 3)
     assert len(desk.rows("S;N\n300;1e5\n250;1e6\n240;2e6")) == 3
     assert desk.faults(desk.rows, "S;N\n300;1e5\n250;1e6\n240;2e6\n230;3e6") == [("too_many_specimens", None)]
+
+
+def test_a_life_in_blocks_is_not_taken_for_cycles(desk):
+    assert desk.faults(desk.rows, "Stress, MPa;Life, blocks\n300;72\n250;186")[0][0] == "no_cycles_column"
+
+
+@pytest.mark.parametrize("remark", ["radial run-out 0.02 mm", "runout 0,03 mm", "брак мастила"])
+def test_a_word_of_outcome_in_another_sense_decides_nothing(desk, remark):
+    assert desk.rows(f"S;N;Remark\n300;72200;{remark}\n250;186000;") == TWO

@@ -9,6 +9,7 @@ from fatigue_report.analysis.comparison.common_form import CommonCurve
 from fatigue_report.analysis.comparison.merging import spellings
 from fatigue_report.analysis.findings import Findings
 from fatigue_report.analysis.results import SeriesResults
+from fatigue_report.analysis.witness import Witness
 from fatigue_report.study import Series, Translations
 
 # Ranges barely overlap when they share less than this part of the shorter one.
@@ -85,6 +86,18 @@ def review_ranges(curves: Mapping[str, CommonCurve], reference: str, findings: F
         for code, names in zip(("lives_apart", "stresses_apart"), apart(curves, base), strict=True):
             if names:
                 findings.warn(code, "series", series=names, base=base)
+
+
+def review_limits(series: Sequence[SeriesResults], findings: Findings) -> None:
+    """A series with no limit of its own is in no comparison of limits, though its failures may lie under another's."""
+    limits = {one.id: one.endurance_limit.value for one in series if one.endurance_limit}
+    if limits:
+        base = max(limits, key=lambda name: limits[name])
+        weaker = [
+            one.id for one in series if one.id not in limits and Witness.of(one.input).refutes_limit(limits[base])
+        ]
+        if weaker:
+            findings.warn("fails_below_limit_of", "series", series=weaker, base=base, limit=limits[base])
 
 
 def review_curves(series: Sequence[SeriesResults], curves: Mapping[str, CommonCurve], findings: Findings) -> None:

@@ -31,6 +31,7 @@ def compare_series(series: Sequence[SeriesResults], reference: str | None = None
     clash = cautions.review_conditions([one.input for one in series], findings)
     cautions.review_curves(series, curves, findings)
     cautions.review_ranges(curves, base.id, findings)
+    cautions.review_limits(series, findings)
 
     cycles, at_cycles, at_stresses = _chosen(series, list(curves.values()), findings)
     independent = [one for one in series if one.id not in repeats]
