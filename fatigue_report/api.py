@@ -67,7 +67,7 @@ def build(
     the HTML has been written.
     """
     from fatigue_report.building import build_report
-    from fatigue_report.report.publishing import Order
+    from fatigue_report.report.order import Order
 
     order = Order.of(languages, formats, None if templates is None else Path(templates))
     return build_report(_found(source), Path(output), order).checked()
@@ -89,7 +89,7 @@ def compare(
     """
     from fatigue_report.building import build_report
     from fatigue_report.comparing import compare_inputs
-    from fatigue_report.report.publishing import Order
+    from fatigue_report.report.order import Order
 
     order = Order.of(languages, formats, None if templates is None else Path(templates))
     several = [inputs] if isinstance(inputs, Study | str | PathLike) else inputs

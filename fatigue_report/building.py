@@ -9,7 +9,8 @@ from fatigue_report.errors import OperationError, Problem
 from fatigue_report.files import prepare_folder, write_files
 from fatigue_report.report.compose import report_of
 from fatigue_report.report.document import Document
-from fatigue_report.report.publishing import Order, Publication, publish
+from fatigue_report.report.order import Order
+from fatigue_report.report.publishing import Publication, publish
 from fatigue_report.report.tables import as_workbook, tables_of
 
 

@@ -17,7 +17,7 @@ from fatigue_report.archive.records import DATA, MANIFEST, SUMS, faults_of, read
 from fatigue_report.building import publication_of
 from fatigue_report.errors import InputError, OperationError, Place, Problem
 from fatigue_report.report.embedded import Embedded, installed_versions, sha256
-from fatigue_report.report.publishing import Order
+from fatigue_report.report.order import Order
 from fatigue_report.study import SourceFile, Study
 
 _Role = Literal["input", "data", "results", "report", "figure"]

@@ -37,7 +37,7 @@ def add(
     from fatigue_report.archive import adding
     from fatigue_report.reading import load
     from fatigue_report.reading.files import repaired
-    from fatigue_report.report.publishing import Order
+    from fatigue_report.report.order import Order
 
     order, status = Order.of(lang, formats, templates), 0
     table = {"endurance_limit": endurance_limit, "material": material, "test_base": test_base, "sheet": sheet}

@@ -1,5 +1,6 @@
 """Builds many inputs, on several cores. One that fails does not stop the rest."""
 
+import gc
 import os
 import signal
 import sys
@@ -7,15 +8,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from fatigue_report.analysis.study_results import analyze_study
-from fatigue_report.building import build_report
 from fatigue_report.commands import console
-from fatigue_report.commands.headline import headline_lines
 from fatigue_report.errors import FatigueReportError, InputError, Place, Problem
 from fatigue_report.files import prepare_folder
 from fatigue_report.language.numbers import Language
-from fatigue_report.reading import load
-from fatigue_report.report.publishing import Order
+from fatigue_report.report.order import Order
 
 
 @dataclass(frozen=True)
@@ -59,6 +56,12 @@ def plan(paths: Sequence[Path], output: Path, order: Order, table_options: Mappi
 
 
 def run_one(job: Job) -> Outcome:
+    # Imported here, so that a process that only hands out the jobs can start its workers at once.
+    from fatigue_report.analysis.study_results import analyze_study
+    from fatigue_report.building import build_report
+    from fatigue_report.commands.headline import headline_lines
+    from fatigue_report.reading import load
+
     outcome = Outcome()
     try:
         study = load(job.path, **job.table_options)
@@ -79,6 +82,12 @@ def _cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
+def _start_worker(thresholds: tuple[int, ...]) -> None:
+    # A worker ignores Ctrl-C and finishes the report in hand; the main process then hands out no more.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    gc.set_threshold(*thresholds)
+
+
 def _outcomes(jobs: Sequence[Job], workers: int) -> Iterator[Outcome]:
     if workers == 1:
         yield from map(run_one, jobs)
@@ -86,8 +95,7 @@ def _outcomes(jobs: Sequence[Job], workers: int) -> Iterator[Outcome]:
     from concurrent.futures import ProcessPoolExecutor
     from multiprocessing import get_context
 
-    # Workers ignore Ctrl-C and finish the report in hand; this process then hands out no more.
-    pool = ProcessPoolExecutor(workers, get_context("spawn"), signal.signal, (signal.SIGINT, signal.SIG_IGN))
+    pool = ProcessPoolExecutor(workers, get_context("spawn"), _start_worker, (gc.get_threshold(),))
     try:
         yield from pool.map(run_one, jobs)
     finally:

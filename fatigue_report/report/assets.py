@@ -13,10 +13,17 @@ def data_url(data: bytes, media_type: str) -> str:
     return f"data:{media_type};base64,{base64.b64encode(data).decode()}"
 
 
+# A PDF gets its fonts by these names from `pdf.py`, unpacked: as data URLs they would take long to parse.
+PDF_FONTS = {
+    f"report-font:{style}": TEMPLATES / "fonts" / f"ReportSerif-{style}.ttf" for style in ("Regular", "Bold", "Italic")
+}
+
+
 @cache
-def font_url(style: str, kind: str) -> str:
-    """`kind` is woff2, which is smaller, or ttf, which a PDF takes without unpacking."""
-    return data_url((TEMPLATES / "fonts" / f"ReportSerif-{style}.{kind}").read_bytes(), f"font/{kind}")
+def font_url(style: str, medium: str) -> str:
+    if medium == "pdf":
+        return f"report-font:{style}"
+    return data_url((TEMPLATES / "fonts" / f"ReportSerif-{style}.woff2").read_bytes(), "font/woff2")
 
 
 @cache

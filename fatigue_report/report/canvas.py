@@ -1,6 +1,7 @@
 """A sheet to draw on, measured in points from its lower left corner.
 
 It uses matplotlib's artists without its axes and its layout engines, which would take most of a report's time.
+SVG does without a Figure too, since importing that class brings in all of the axes.
 """
 
 import io
@@ -14,7 +15,7 @@ import matplotlib
 import numpy as np
 from matplotlib import font_manager
 from matplotlib.artist import Artist
-from matplotlib.figure import Figure
+from matplotlib.backends.backend_svg import RendererSVG
 from matplotlib.ft2font import FT2Font
 from matplotlib.lines import Line2D
 from matplotlib.patches import Polygon
@@ -28,6 +29,7 @@ from fatigue_report.resources import TEMPLATES
 
 FONT_SIZE = 9.0
 LINE_HEIGHT = 11.0
+_PNG_DPI = 300
 _DASHES = {"solid": "-", "dashed": (0, (4, 2.5)), "dotted": (0, (1, 1.8)), "dashdot": (0, (7, 2, 1.2, 2))}
 _SETTINGS: dict[Any, Any] = {"svg.fonttype": "none", "svg.hashsalt": "fatigue-report", "lines.scale_dashes": False}
 
@@ -79,13 +81,14 @@ def wrap(text: str, width: float, most_lines: int = 3) -> list[str]:
 class Canvas:
     def __init__(self, width: float, height: float) -> None:
         _font()
-        self._figure = Figure(figsize=(width / 72, height / 72), dpi=72, frameon=False)
-        self._points = Affine2D().scale(1 / 72) + self._figure.dpi_scale_trans
+        self._width, self._height = width, height
+        self._points = Affine2D()
+        self._artists: list[Artist] = []
 
     def _add(self, artist: Artist, clip: Box | None = None) -> None:
         artist.set_transform(self._points)
         artist.set_zorder(1)
-        self._figure.add_artist(artist)
+        self._artists.append(artist)
         if clip:
             artist.set_clip_box(TransformedBbox(Bbox.from_bounds(*vars(clip).values()), self._points))
 
@@ -116,13 +119,36 @@ class Canvas:
             self.text(x, top - FONT_SIZE - number * LINE_HEIGHT + 1, line, align)
 
     def save(self, kind: ImageFormat) -> bytes:
-        file = io.BytesIO()
-        metadata = dict.fromkeys(("Date", "Creator", "Format", "Type") if kind == "svg" else ("Software",))
+        return self._svg() if kind == "svg" else self._png()
+
+    def _svg(self) -> bytes:
+        file = io.StringIO()
+        renderer = RendererSVG(
+            self._width, self._height, file, metadata=dict.fromkeys(("Date", "Creator", "Format", "Type"))
+        )
+        for artist in self._artists:
+            if isinstance(artist, Text):
+                # The reader's program aligns the text, so it need not be measured here.
+                (x, y), style, font = artist.get_position(), renderer.new_gc(), artist.get_fontproperties()
+                style.set_foreground(artist.get_color())
+                renderer.draw_text(
+                    style, x, self._height - y, artist.get_text(), font, artist.get_rotation(), mtext=artist
+                )
+            else:
+                artist.draw(renderer)
+        renderer.finalize()
+        return file.getvalue().encode()
+
+    def _png(self) -> bytes:
+        from matplotlib.figure import Figure
+
+        figure, file = Figure(figsize=(self._width / 72, self._height / 72), dpi=_PNG_DPI), io.BytesIO()
+        self._points.clear().scale(_PNG_DPI / 72)
+        for artist in self._artists:
+            figure.add_artist(artist)
         with warnings.catch_warnings():
-            # In SVG the reader's own fonts supply what ours lack.
             warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
-            self._figure.set_frameon(kind == "png")
-            self._figure.savefig(file, format=kind, dpi=300 if kind == "png" else 72, metadata=metadata)
+            figure.savefig(file, format="png", metadata={"Software": None})
         return file.getvalue()
 
 

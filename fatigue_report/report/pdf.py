@@ -16,6 +16,7 @@ from typing import Any
 
 from fatigue_report.errors import InputError, OperationError, Place, Problem
 from fatigue_report.language.messages import Message
+from fatigue_report.report.assets import PDF_FONTS
 from fatigue_report.report.document import Attachment, Renderer
 from fatigue_report.report.embedded import FILE_NAME, seal_pdf
 
@@ -23,6 +24,7 @@ from fatigue_report.report.embedded import FILE_NAME, seal_pdf
 _NO_DATE = datetime.date(2000, 1, 1)
 _OPTIONS = {"pdf_variant": "pdf/a-3u", "pdf_tags": True}
 _SUMMARY_END = "summary-end"
+_SHORT_ANSWER = 900
 _ROOMS = (1, 0.88, 0.75, 0.6, 0.48)
 
 
@@ -76,7 +78,14 @@ def _rendering(moment: datetime.datetime) -> Iterator[_MissingGlyphs]:
 def _lay_out(html: str) -> Any:
     """Nothing is fetched: a stylesheet or a template that names a file or an address is refused."""
     weasyprint = _weasyprint()
-    fetcher = weasyprint.urls.URLFetcher(allowed_protocols={"data"}, fail_on_errors=True)
+
+    class Fetcher(weasyprint.urls.URLFetcher):  # type: ignore[misc,name-defined]
+        def fetch(self, url: str, headers: Any = None) -> Any:
+            if url in PDF_FONTS:
+                return weasyprint.urls.URLFetcherResponse(url, PDF_FONTS[url].read_bytes())
+            return super().fetch(url, headers)
+
+    fetcher = Fetcher(allowed_protocols={"data"}, fail_on_errors=True)
     try:
         return weasyprint.HTML(string=html, base_url="unfetched://report/", url_fetcher=fetcher).render(**_OPTIONS)
     except weasyprint.urls.FatalURLFetchingError as error:
@@ -90,19 +99,24 @@ def _summary_overflows(laid_out: Any) -> bool:
 def _fitted(renderer: Renderer, noted_room: str | None) -> tuple[str, Any, float | None]:
     """The pages, with page 1 set tighter and its figure smaller where that keeps the whole answer on it."""
 
+    def summary(room: float) -> str:
+        return "".join(renderer.markup("pdf", room).partition(f'<p id="{_SUMMARY_END}">')[:2])
+
     def fits(room: float) -> bool:
-        summary, end, _ = renderer.markup("pdf", room).partition(f'<p id="{_SUMMARY_END}">')
-        return not _summary_overflows(_lay_out(summary + end))
+        return not _summary_overflows(_lay_out(summary(room)))
 
     for room in (*_ROOMS, None):
         if str(room) == noted_room:
             html = renderer.markup("pdf", room)
             return html, _lay_out(html), room
-    html = renderer.markup("pdf")
-    # One language nearly always fits, so it is cheaper to lay out the whole than to try page 1 first.
-    if not renderer.words.parallel and not _summary_overflows(laid_out := _lay_out(html)):
-        return html, laid_out, 1
-    room = next(filter(fits, _ROOMS[not renderer.words.parallel :]), None)
+    rooms: tuple[float, ...] = _ROOMS
+    # A short answer nearly always fits, so it is cheaper to lay out the whole than to try page 1 first.
+    if len(" ".join(re.sub("<[^>]*>", " ", summary(1).partition("<body")[2]).split())) < _SHORT_ANSWER:
+        html = renderer.markup("pdf")
+        if not _summary_overflows(laid_out := _lay_out(html)):
+            return html, laid_out, 1
+        rooms = _ROOMS[1:]
+    room = next(filter(fits, rooms), None)
     html = renderer.markup("pdf", room)
     return html, _lay_out(html), room
 

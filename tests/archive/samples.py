@@ -10,7 +10,7 @@ from pypdf.generic import DecodedStreamObject, NameObject
 import fatigue_report
 from fatigue_report.archive import adding
 from fatigue_report.report import embedded
-from fatigue_report.report.publishing import Order
+from fatigue_report.report.order import Order
 
 NO_PAGES = Order((), ())
 TABLE = "stress,cycles\n300,72200\n300,98300\n285,206800\n285,299100\n270,523400\n270,850500\n"

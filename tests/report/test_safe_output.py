@@ -79,7 +79,7 @@ def test_very_long_names_stay_on_the_page():
     from fatigue_report.report.document import Renderer
 
     study = named("Ш" * 150 + " العربية עברית ελληνικά")
-    laid_out = HTML(string=Renderer(report_of(analyze_study(study)), "uk+en").markup("pdf")).render()
+    laid_out = HTML(string=Renderer(report_of(analyze_study(study)), "uk+en").markup()).render()
     for page in laid_out.pages:
         texts = [box for box in page._page_box.descendants() if re.sub(r"\s", "", getattr(box, "text", ""))]
         assert max(box.position_x + box.width for box in texts) < page.width - 50
