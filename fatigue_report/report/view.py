@@ -135,7 +135,9 @@ class SeriesView:
     def digits(self, *curves: Curve) -> CurveDigits:
         """Enough for the tested stresses, the endurance limit and the high-cycle range."""
         stresses = [level.stress for level in self.results.levels] + list(self.stress_range or ())
-        stresses += [curve.strength(cycles) for curve in curves for cycles in (1e4, 1e6)]
+        # A curve with a small exponent reaches 10⁴ cycles only at a stress that no material bears.
+        highest = 3 * max(stresses, default=math.inf)
+        stresses += [min(curve.strength(cycles), highest) for curve in curves for cycles in (1e4, 1e6)]
         stresses += [self.limit] if self.limit and all(not curve.model.shift for curve in curves) else []
         return curve_digits(curves, [stress for stress in stresses if 0 < stress < math.inf])
 

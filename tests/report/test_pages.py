@@ -174,6 +174,14 @@ def test_a_printed_equation_gives_back_the_life_within_one_percent(seed):
         assert all(abs(10 ** (lg_life(s, *printed) - lg_life(s, *exact)) - 1) < 0.01 for s in stresses)
 
 
+def test_a_weibull_curve_with_a_small_exponent_does_not_lengthen_the_equations_beside_it():
+    medians = ((360, 2e5), (330, 4.3e5), (305, 8.7e5), (280.1, 1.9e6))
+    rows = [(stress, cycles * factor) for stress, cycles in medians for factor in (0.8, 1, 1.25)]
+    text = pages.text(markup(study_of(Series(id="a", specimens=specimens(rows), endurance_limit=280))))
+    # Below 10⁴ MPa, four decimals of m and C already hold lg N to 0.00025, which is 0.06 % of the life.
+    assert max(len(decimals) for decimals in re.findall(r"N = 10\^\(\d+\.(\d+)\)", text)) <= 4
+
+
 def test_a_value_that_just_misses_its_requirement_is_not_rounded_onto_it():
     assert beside(279.996, 280, False, "en") == "279.996"
     assert beside(294.44, 280, False, "en") == "294.4"
