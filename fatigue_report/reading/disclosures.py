@@ -68,6 +68,7 @@ def of_series(records: Records, rows: list[int], specimens: tuple[Specimen, ...]
     """Those that concern only these rows of the table."""
     for code, noted in records.noted.items():
         yield from about_rows(code, [row for row in rows if row in noted])
+    yield from about_rows("rows_hidden", [row for row in rows if row in records.grid.hidden])
     for role, tolerance in _SAME_CONDITIONS.items():
         for column in records.layout.having(role):
             values = [found.value() for text in groups_by(records.grid, column, rows) if (found := read_number(text))]

@@ -31,6 +31,8 @@ class Grid:
     delimiter: str | None = None
     merged: dict[tuple[int, int], int] = field(default_factory=dict)
     """For a (row, column) that a cell above spreads over, that cell's row."""
+    hidden: frozenset[int] = frozenset()
+    """The rows that a workbook does not show."""
 
     def cell(self, row: int, column: int | None) -> Cell:
         cells = self.rows.get(row, ())

@@ -1,7 +1,8 @@
 """Looks inside an xlsx or ods file before it is read.
 
 The workbook reader lays a sheet out in full, so two cells far apart would exhaust the memory. It also shows a
-formula's error as a blank cell, which would pass for "as above", and knows nothing of merged cells in ods.
+formula's error as a blank cell, which would pass for "as above", and knows nothing of hidden rows or of merged
+cells in ods.
 """
 
 import io
@@ -28,6 +29,7 @@ class Survey:
     errors: list[tuple[int, int]] = field(default_factory=list)
     merged: list[tuple[int, int, int]] = field(default_factory=list)
     """A merged cell's first row, last row and column."""
+    hidden: list[range] = field(default_factory=list)
     height: int = 0
     width: int = 0
 
@@ -75,6 +77,8 @@ def _xlsx_sheet(xml: bytes) -> Survey:
                 survey.holds(row, column)
         elif name == "row":
             row, column = int(attributes.get("r", row + 1)), -1
+            if attributes.get("hidden") in ("1", "true"):
+                survey.hidden.append(range(row, row + 1))
         elif name in ("v", "is"):
             survey.holds(row, column)
 
@@ -103,6 +107,8 @@ def _ods(book: zipfile.ZipFile) -> dict[str, Survey]:
             sheet, last = local.get("name", ""), 0
         elif name == "table-row":
             first, last, column = last + 1, last + abs(int(local.get("number-rows-repeated", 1))), 0
+            if local.get("visibility") in ("collapse", "filter"):
+                surveys[sheet].hidden.append(range(first, last + 1))
         elif name in ("table-cell", "covered-table-cell"):
             repeats = abs(int(local.get("number-columns-repeated", 1)))
             if "value-type" in local or "value" in local:

@@ -1,5 +1,7 @@
 """Collects every fault of an input, so that they are all reported at once."""
 
+import itertools
+import string
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -17,6 +19,17 @@ class Refusal(ValueError):
     def __init__(self, code: str, place: Place | None = None, /, **values: Any) -> None:
         super().__init__(code)
         self.code, self.place, self.values = code, place, values
+
+
+def _row(problem: Problem) -> int:
+    place = problem.place
+    return place.line or place.row or int((place.cell or "0").lstrip(string.ascii_uppercase))
+
+
+def _by_row(problems: list[Problem]) -> Iterator[Problem]:
+    """A table is read column by column, but corrected from the top down."""
+    for _, run in itertools.groupby(problems, lambda one: (one.place.file, one.place.sheet, bool(_row(one)))):
+        yield from sorted(run, key=_row)
 
 
 class Problems:
@@ -50,7 +63,7 @@ class Problems:
     def error(self) -> InputError:
         listed = []
         seen: Counter[tuple[str, str | None]] = Counter()
-        for problem in self._kept:
+        for problem in _by_row(self._kept):
             listed.append(problem)
             kind = (problem.code, problem.place.file)
             seen[kind] += 1

@@ -10,9 +10,10 @@ from fatigue_report.reading.cells import Quantity, text_of, within
 from fatigue_report.reading.grid import Grid
 from fatigue_report.reading.layout import Layout, Request, remark_of
 from fatigue_report.reading.numbers import DecimalSign
-from fatigue_report.reading.outcomes import is_outcome, outcome_in
+from fatigue_report.reading.outcomes import Word, is_outcome, outcome_in
 from fatigue_report.reading.problems import Problems, Refusal
 from fatigue_report.reading.rows import Entry, Rows, is_ditto, is_void
+from fatigue_report.reading.second_lives import marks_beside
 from fatigue_report.reading.verdicts import Verdicts
 from fatigue_report.study import Assumption, Specimen, Tally
 
@@ -38,10 +39,12 @@ class Records:
         scale = scales.stress_scale(grid, layout, keys.units.stress, self.rows.notes)
         self.stress_scale = self._settled(scale, layout.stress, stresses, lives)
         self.life_scale = None
+        self.marks: dict[int, dict[int, Word]] = {}
         if layout.cycles is not None:
             scale = scales.cycles_scale(grid, layout, layout.cycles, keys.units.cycles, self.rows.notes)
             self.life_scale = self._settled(scale, layout.cycles, lives, stresses)
             self._check_whole(self.life_scale, lives)
+            self.marks = marks_beside(grid, layout, {row: self.life_scale.apply(one) for row, one in lives.items()})
 
     def _settled(
         self, scale: scales.Scale, column: int, own: dict[int, Quantity], other: dict[int, Quantity]
@@ -110,6 +113,7 @@ class Records:
         cell, life, mark = grid.cell(row, layout.cycles), None, None
         if entry.life and self.life_scale:
             life, mark = self.life_scale.apply(entry.life), entry.life.outcome
+            mark = mark or next((marks[row] for marks in self.marks.values() if row in marks), None)
         elif is_outcome(text_of(cell)):
             mark = outcome_in(text_of(cell))
         elif not is_void(text_of(cell)):

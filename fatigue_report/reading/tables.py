@@ -82,7 +82,7 @@ def _tally_columns(layout: Layout, request: Request) -> tuple[int, int] | None:
 
 def _understanding(records: Records, rows: list[int]) -> Understanding:
     grid, layout = records.grid, records.layout
-    roles = dict.fromkeys(layout.remarks, "remark") | dict.fromkeys(layout.outcomes, "outcome")
+    roles = dict.fromkeys(layout.remarks, "remark") | dict.fromkeys([*layout.outcomes, *records.marks], "outcome")
     single = {
         layout.id: "id",
         layout.runout_cycles: "runout_cycles",

@@ -40,7 +40,9 @@ def _grid(sheet: "CalamineSheet", file: str, survey: packed.Survey) -> Grid:
         for top, bottom, column in spans + survey.merged
         for number in range(top + 1, min(bottom, last_row + 1) + 1)
     )
-    return Grid(file, dict(sorted(rows.items())), sheet.name, merged=dict(itertools.islice(covered, limits.ROWS)))
+    merged = dict(itertools.islice(covered, limits.ROWS))
+    hidden = frozenset(itertools.islice(itertools.chain.from_iterable(survey.hidden), last_row + 1))
+    return Grid(file, dict(sorted(rows.items())), sheet.name, merged=merged, hidden=hidden)
 
 
 def sheet_grids(data: bytes, file: str) -> list[tuple[Grid, bool]]:

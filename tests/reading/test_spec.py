@@ -219,8 +219,8 @@ def test_all_problems_of_spec_and_tables_come_at_once(desk):
     assert [problem.place.cell or problem.place.key for problem in problems] == [
         "report.numbr",
         "series[1].endurance_limt",
-        "A3",
         "B2",
+        "A3",
         "series[2].specimens",
     ]
     assert problems[1].describe().endswith("Did you mean endurance_limit?")

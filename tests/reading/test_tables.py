@@ -105,6 +105,24 @@ def test_numbers_are_read_by_their_whole_column_and_its_unit(desk, table, expect
     assert [row[:2] for row in desk.rows(table)] == [pytest.approx(row, rel=1e-7) for row in expected]
 
 
+@pytest.mark.parametrize(
+    ("table", "last"),
+    [
+        ("S;N;lg N\n300;72200;4,86\n270;523400;5,72\n250;10000000;>7", "runout"),
+        ("S;N;lg N\n300;72200;4,859\n270;523400;5,719\n250;10000000;> 7,000", "runout"),
+        ("S;N, тис.;lg N\n300;72,2;4,9\n270;523,4;5,7\n250;10000;7+", "runout"),
+        ("S;N;lg N\n300;72200;>4\n270;523400;>5\n250;10000000;>7", "failure"),
+    ],
+)
+def test_mark_in_a_second_column_of_lives_counts_only_if_the_column_repeats_the_lives(desk, table, last):
+    assert desk.rows(table) == [(300, 72_200, "failure"), (270, 523_400, "failure"), (250, 1e7, last)]
+
+
+def test_faults_of_a_table_are_listed_from_the_top_down(desk):
+    faults = desk.faults(desk.rows, "S,N\n300,72200\n300,-5\n-280,1e5\n270,-7\n260,1e6")
+    assert [cell for _, cell in faults] == ["B3", "A4", "B5"]
+
+
 def test_unit_of_the_spec_may_not_contradict_the_heading(desk):
     assert desk.faults(desk.rows, "S (ksi),N\n30,1e5\n25,1e6", 'units.stress = "MPa"') == [("unit_clash", "A1")]
 

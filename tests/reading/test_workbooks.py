@@ -41,7 +41,7 @@ def xls(sheets, merged=()):
     return buffer.getvalue()
 
 
-def ods(sheets, merged=(), repeats=1):
+def ods(sheets, merged=(), repeats=1, hidden=None):
     from odf import opendocument, table, text
 
     book, buffer = opendocument.OpenDocumentSpreadsheet(), io.BytesIO()
@@ -49,7 +49,7 @@ def ods(sheets, merged=(), repeats=1):
     for name, rows in sheets.items():
         sheet = table.Table(name=name)
         for number, values in enumerate(rows):
-            row = table.TableRow(numberrowsrepeated=repeats)
+            row = table.TableRow(numberrowsrepeated=repeats, visibility="filter" if number == hidden else "visible")
             for column, value in enumerate(values):
                 kind = {"valuetype": "string"} if isinstance(value, str) else {"valuetype": "float", "value": value}
                 cell = table.TableCell(
@@ -81,6 +81,13 @@ def test_one_of_several_sheets_must_be_chosen(desk):
 def test_hidden_sheet_is_no_rival(desk):
     book = xlsx({"New": ROWS, "Old": ROWS[:5]}, MERGED, lambda book: book.worksheets()[1].hide())
     assert desk.rows(book) == EXPECTED
+
+
+def test_hidden_rows_are_read_and_named(desk):
+    hidden = xlsx({"A": ROWS}, MERGED, lambda book: book.worksheets()[0].set_row(5, options={"hidden": True}))
+    for book in (hidden, ods({"A": ROWS}, MERGED, hidden=5)):
+        (note,) = [one for one in desk.series(book).assumptions if one.code == "rows_hidden"]
+        assert (desk.rows(book), note.values["rows"], note.affects_numbers) == (EXPECTED, "6", True)
 
 
 def test_error_of_a_formula_is_not_taken_for_a_blank(desk):
