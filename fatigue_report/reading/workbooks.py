@@ -2,6 +2,10 @@
 
 import io
 import itertools
+import os
+import threading
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from typing import TYPE_CHECKING
 
 from fatigue_report.errors import Place
@@ -16,6 +20,7 @@ if TYPE_CHECKING:
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _ERROR = "#ERROR!"
+_STANDARD_ERROR, _HUSH = 2, threading.Lock()
 
 
 def is_workbook(data: bytes) -> bool:
@@ -45,6 +50,20 @@ def _grid(sheet: "CalamineSheet", file: str, survey: packed.Survey) -> Grid:
     return Grid(file, dict(sorted(rows.items())), sheet.name, merged=merged, hidden=hidden)
 
 
+@contextmanager
+def _hushed() -> Iterator[None]:
+    """When the reader panics at a damaged file, it writes its own backtrace straight to standard error."""
+    with _HUSH, ExitStack() as undo:
+        # A process without a console has no standard error.
+        with suppress(OSError):
+            undo.callback(os.close, kept := os.dup(_STANDARD_ERROR))
+            undo.callback(os.close, nowhere := os.open(os.devnull, os.O_WRONLY))
+            undo.callback(os.dup2, kept, _STANDARD_ERROR)
+            os.dup2(nowhere, _STANDARD_ERROR)
+        yield
+
+
+@_hushed()
 def sheet_grids(data: bytes, file: str) -> list[tuple[Grid, bool]]:
     """Each worksheet, and whether it is visible."""
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum

@@ -1,5 +1,6 @@
 import datetime
 import io
+import os
 import zipfile
 
 import pytest
@@ -94,6 +95,14 @@ def test_error_of_a_formula_is_not_taken_for_a_blank(desk):
     book = xlsx({"A": ROWS[:6]}, finish=lambda book: book.worksheets()[0].write_formula("B5", "=1/0", None, "#DIV/0!"))
     (problem,) = desk.problems(desk.rows, book)
     assert problem.describe().startswith("log.csv, sheet “A”, cell B5: ")
+
+
+def test_damaged_xls_is_refused_without_the_readers_backtrace(desk, capfd):
+    # The MERGEDCELLS record, 0x00E5, of 10 bytes, is made to promise 200 ranges in place of one.
+    book = xls({"A": ROWS}, MERGED[:1]).replace(b"\xe5\0\x0a\0\x01\0", b"\xe5\0\x0a\0\xc8\0")
+    assert desk.faults(desk.rows, book) == [("workbook_damaged", None)]
+    os.write(2, b"heard")
+    assert capfd.readouterr().err == "heard"
 
 
 def test_number_that_became_a_date_is_refused(desk):
