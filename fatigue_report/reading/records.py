@@ -10,7 +10,7 @@ from fatigue_report.reading.cells import Quantity, text_of, within
 from fatigue_report.reading.grid import Grid
 from fatigue_report.reading.layout import Layout, Request, remark_of
 from fatigue_report.reading.numbers import DecimalSign
-from fatigue_report.reading.outcomes import Word, is_outcome, outcome_in
+from fatigue_report.reading.outcomes import is_outcome, outcome_in
 from fatigue_report.reading.problems import Problems, Refusal
 from fatigue_report.reading.rows import Entry, Rows, is_ditto, is_void
 from fatigue_report.reading.second_lives import marks_beside
@@ -39,12 +39,13 @@ class Records:
         scale = scales.stress_scale(grid, layout, keys.units.stress, self.rows.notes)
         self.stress_scale = self._settled(scale, layout.stress, stresses, lives)
         self.life_scale = None
-        self.marks: dict[int, dict[int, Word]] = {}
+        self._cycles: dict[int, float] = {}
         if layout.cycles is not None:
             scale = scales.cycles_scale(grid, layout, layout.cycles, keys.units.cycles, self.rows.notes)
             self.life_scale = self._settled(scale, layout.cycles, lives, stresses)
-            self._check_whole(self.life_scale, lives)
-            self.marks = marks_beside(grid, layout, {row: self.life_scale.apply(one) for row, one in lives.items()})
+            self._cycles = {row: self.life_scale.apply(life) for row, life in lives.items()}
+            self._check_whole(self.life_scale)
+        self.marks = marks_beside(grid, layout, self._cycles)
 
     def _settled(
         self, scale: scales.Scale, column: int, own: dict[int, Quantity], other: dict[int, Quantity]
@@ -72,13 +73,12 @@ class Records:
         self.assumptions.append(Assumption(code="decimal", values=values, affects_numbers=not evident))
         return settled
 
-    def _check_whole(self, scale: scales.Scale, lives: dict[int, Quantity]) -> None:
+    def _check_whole(self, scale: scales.Scale) -> None:
         """Small lives with fractions are thousands or millions that nobody labelled."""
         if scale.stated or scale.logarithm or scale.unit.factor != 1:
             return
-        values = {row: scale.apply(life) for row, life in lives.items()}
-        row = next((row for row, value in values.items() if 0 < value < 1000 and value % 1), None)
-        if row is not None and statistics.median(values.values()) < _FEWEST_PLAUSIBLE_CYCLES:
+        row = next((row for row, value in self._cycles.items() if 0 < value < 1000 and value % 1), None)
+        if row is not None and statistics.median(self._cycles.values()) < _FEWEST_PLAUSIBLE_CYCLES:
             place = self.grid.place(row, self.layout.cycles)
             raise Refusal("life_fractional", place, value=self.grid.text(row, self.layout.cycles))
 
@@ -112,7 +112,7 @@ class Records:
         grid, layout, row = self.grid, self.layout, entry.row
         cell, life, mark = grid.cell(row, layout.cycles), None, None
         if entry.life and self.life_scale:
-            life, mark = self.life_scale.apply(entry.life), entry.life.outcome
+            life, mark = self._cycles[row], entry.life.outcome
             mark = mark or next((marks[row] for marks in self.marks.values() if row in marks), None)
         elif is_outcome(text_of(cell)):
             mark = outcome_in(text_of(cell))

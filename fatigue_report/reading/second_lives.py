@@ -16,6 +16,8 @@ _SAME_LIFE = 0.12
 def _marks(grid: Grid, layout: Layout, column: int, lives: dict[int, float]) -> dict[int, Word]:
     found = {row: one for row in lives if (one := life_in(grid.cell(row, column)))}
     marks = {row: one.outcome for row, one in found.items() if one.outcome}
+    if not marks:
+        return {}
     try:
         scale = scales.cycles_scale(grid, layout, column, None, [])
     except Refusal:
