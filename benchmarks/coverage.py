@@ -11,16 +11,16 @@ from scipy import stats
 
 from benchmarks import simulated
 from benchmarks.simulated import LIMIT_PLANS, LINE_PLANS
-from fatigue_report.analysis.bilinear import fit_bilinear
-from fatigue_report.analysis.bootstrap_bounds import LikelihoodLine, likelihood_bounds
-from fatigue_report.analysis.curves import Power
-from fatigue_report.analysis.distributions import DISTRIBUTIONS
-from fatigue_report.analysis.exact_bounds import exact_bounds
-from fatigue_report.analysis.findings import Findings, Unsupported
-from fatigue_report.analysis.likelihood import censored_line
+from fatigue_report.analysis.basis.distributions import DISTRIBUTIONS
+from fatigue_report.analysis.basis.equations import Power
+from fatigue_report.analysis.basis.findings import Findings, Unsupported
+from fatigue_report.analysis.limits.bilinear import Bilinear
+from fatigue_report.analysis.limits.random_limit import RandomLimit
+from fatigue_report.analysis.limits.staircase import analyze_staircase
+from fatigue_report.analysis.lines.bootstrap_bounds import LikelihoodLine, likelihood_bounds
+from fatigue_report.analysis.lines.exact_bounds import exact_bounds
+from fatigue_report.analysis.lines.likelihood import censored_line
 from fatigue_report.analysis.pipeline import analyze_series
-from fatigue_report.analysis.random_limit import fit_random_limit
-from fatigue_report.analysis.staircase import analyze_staircase
 from fatigue_report.study import Series
 
 SURVIVAL = 0.9
@@ -68,8 +68,8 @@ def line_trial(count, runout_share, distribution="lognormal"):
 
 def limit_trial(model, count):
     fit, material = {
-        "bilinear": (fit_bilinear, simulated.BILINEAR),
-        "random limit": (fit_random_limit, simulated.RANDOM_LIMIT),
+        "bilinear": (Bilinear.fit, simulated.BILINEAR),
+        "random limit": (RandomLimit.fit, simulated.RANDOM_LIMIT),
     }[model]
     at, truth = _points(material, LIMIT_PLANS[count])
 

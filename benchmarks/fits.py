@@ -12,10 +12,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from benchmarks import simulated
-from fatigue_report.analysis.bilinear import fit_bilinear
-from fatigue_report.analysis.likelihood import fit_likelihood
-from fatigue_report.analysis.random_limit import fit_random_limit
-from fatigue_report.analysis.sample import Sample
+from fatigue_report.analysis.basis.sample import Sample
+from fatigue_report.analysis.limits.bilinear import Bilinear
+from fatigue_report.analysis.limits.random_limit import RandomLimit
+from fatigue_report.analysis.lines.likelihood import fit_likelihood
 
 SEED = 1
 REPEATS = 7
@@ -90,13 +90,13 @@ def censored_power(repeats=REPEATS):
 
 def bilinear(repeats=REPEATS):
     table = _thirty()
-    times = _side_by_side(lambda: fit_bilinear(_sample(table)), lambda: _max_like_full(table), repeats)
+    times = _side_by_side(lambda: Bilinear.fit(_sample(table)), lambda: _max_like_full(table), repeats)
     return Comparison("bilinear fit, 30 specimens", "pyLife MaxLikeFull", *times, target=10)
 
 
 def random_limit(repeats=REPEATS):
     table = _table(simulated.RANDOM_LIMIT, np.repeat([280, 295, 315, 345, 390], 25))
-    times = _side_by_side(lambda: fit_random_limit(_sample(table)), lambda: _max_like_full(table), repeats)
+    times = _side_by_side(lambda: RandomLimit.fit(_sample(table)), lambda: _max_like_full(table), repeats)
     return Comparison("random-limit fit, 125 specimens", "pyLife MaxLikeFull", *times, target=1)
 
 

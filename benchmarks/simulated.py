@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import optimize, stats
 
-from fatigue_report.analysis.sample import Sample
+from fatigue_report.analysis.basis.sample import Sample
 from fatigue_report.study import Specimen
 
 

@@ -5,7 +5,7 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from fatigue_report.analysis.study_results import StudyResults, analyze_study
+from fatigue_report.analysis.results import StudyResults, analyze_study
 from fatigue_report.reading import load
 from fatigue_report.study import Study
 
@@ -37,7 +37,7 @@ class Results:
         """Every result table by its name. One that the data do not give is empty."""
         from pandas import DataFrame
 
-        from fatigue_report.report.tables import tables_of
+        from fatigue_report.report.result_tables import tables_of
 
         return {name: DataFrame(rows) for name, rows in tables_of(self._found).items()}
 
@@ -67,7 +67,7 @@ def build(
     the HTML has been written.
     """
     from fatigue_report.building import build_report
-    from fatigue_report.report.order import Order
+    from fatigue_report.report.formats.order import Order
 
     order = Order.of(languages, formats, None if templates is None else Path(templates))
     return build_report(_found(source), Path(output), order).checked()
@@ -89,7 +89,7 @@ def compare(
     """
     from fatigue_report.building import build_report
     from fatigue_report.comparing import compare_inputs
-    from fatigue_report.report.order import Order
+    from fatigue_report.report.formats.order import Order
 
     order = Order.of(languages, formats, None if templates is None else Path(templates))
     several = [inputs] if isinstance(inputs, Study | str | PathLike) else inputs

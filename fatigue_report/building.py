@@ -4,14 +4,14 @@ import warnings
 from dataclasses import dataclass
 from pathlib import Path
 
-from fatigue_report.analysis.study_results import StudyResults
+from fatigue_report.analysis.results import StudyResults
 from fatigue_report.errors import OperationError, Problem
 from fatigue_report.files import prepare_folder, write_files
 from fatigue_report.report.compose import report_of
 from fatigue_report.report.document import Document
-from fatigue_report.report.order import Order
-from fatigue_report.report.publishing import Publication, publish
-from fatigue_report.report.tables import as_workbook, tables_of
+from fatigue_report.report.formats.order import Order
+from fatigue_report.report.formats.publishing import Publication, publish
+from fatigue_report.report.result_tables import as_workbook, tables_of
 
 
 @dataclass(frozen=True)

@@ -5,10 +5,11 @@ from dataclasses import replace
 from pathlib import Path
 
 from fatigue_report.analysis.comparison.merging import merge
-from fatigue_report.analysis.study_results import StudyResults, analyze_study
+from fatigue_report.analysis.results import StudyResults, analyze_study
 from fatigue_report.archive.records import is_record, load_record
 from fatigue_report.errors import FatigueReportError, InputError, Place, Problem
-from fatigue_report.reading import limits, load
+from fatigue_report.reading import load
+from fatigue_report.reading.values import bounds
 from fatigue_report.study import Study
 
 
@@ -24,8 +25,8 @@ def compare_inputs(inputs: Iterable[Study | Path], reference: str | None = None)
             studies.append(load_record(source) if is_record(source) else load(source))
         except FatigueReportError as error:
             problems += (_located(problem, source) for problem in error.problems)
-    if sum(len(study.series) for study in studies) > limits.SERIES:
-        problems.append(Problem("comparison.error.too_many", Place(), {"limit": limits.SERIES}))
+    if sum(len(study.series) for study in studies) > bounds.SERIES:
+        problems.append(Problem("comparison.error.too_many", Place(), {"limit": bounds.SERIES}))
     if problems:
         raise InputError(problems)
     return analyze_study(merge(studies, reference))

@@ -1,11 +1,26 @@
 """Writes files so that a failure or an interruption leaves the earlier ones whole."""
 
 import os
+import re
 import secrets
+import unicodedata
 from collections.abc import Mapping
 from pathlib import Path
 
 from fatigue_report.errors import InputError, OperationError, Place, Problem
+
+_FORBIDDEN = re.compile(r'[\x00-\x1f\x7f-\x9f<>:"/\\|?*\u202a-\u202e\u2066-\u2069]')
+_DEVICE = re.compile(r"(?i)(?:con|prn|aux|nul|conin\$|conout\$|(?:com|lpt)[0-9¹²³]) *(?:\.|$)")
+_LONGEST_PART = 60
+
+
+def safe_part(name: str) -> str:
+    """One part of a path, changed only as far as Windows and the length of a name demand."""
+    name = _FORBIDDEN.sub("_", unicodedata.normalize("NFC", name))
+    if len(name) > _LONGEST_PART:
+        name = f"{name[: _LONGEST_PART - 13]}~{name[-12:]}"
+    name = name.rstrip(". ") or "_"
+    return f"_{name}" if _DEVICE.match(name) else name
 
 
 def _passing_name(folder: Path) -> Path:

@@ -11,25 +11,26 @@ from typing import Literal, get_args
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fatigue_report.analysis import bilinear, conjugate, conversion, random_limit
-from fatigue_report.analysis import dixon_mood as _dixon_mood
-from fatigue_report.analysis import individual_limits as _individual
-from fatigue_report.analysis import probit as _probit
-from fatigue_report.analysis.base_advice import advise_test_base
-from fatigue_report.analysis.composite import composite_curve
-from fatigue_report.analysis.curves import Curve, model_named, published_curve
-from fatigue_report.analysis.findings import Unsupported
-from fatigue_report.analysis.fit import Fit
-from fatigue_report.analysis.least_squares import fit_least_squares
-from fatigue_report.analysis.likelihood import fit_likelihood
-from fatigue_report.analysis.locati import locati
-from fatigue_report.analysis.prediction import predict_curves
-from fatigue_report.analysis.prot import prot
-from fatigue_report.analysis.ramp import damage_sum, fracture_stress, limit_from_fracture
-from fatigue_report.analysis.sample import Sample, Sums
-from fatigue_report.analysis.shift import find_shift
-from fatigue_report.analysis.smirnov import smirnov
-from fatigue_report.analysis.tallies import LevelTally, tally_levels
+from fatigue_report.analysis.accelerated.locati import locati
+from fatigue_report.analysis.accelerated.prot import prot
+from fatigue_report.analysis.accelerated.ramp import damage_sum, fracture_stress, limit_from_fracture
+from fatigue_report.analysis.basis.equations import Curve, model_named, published_curve
+from fatigue_report.analysis.basis.findings import Unsupported
+from fatigue_report.analysis.basis.fit import Fit
+from fatigue_report.analysis.basis.sample import Sample, Sums
+from fatigue_report.analysis.basis.smirnov import smirnov
+from fatigue_report.analysis.basis.tallies import LevelTally, tally_levels
+from fatigue_report.analysis.limits import bilinear, random_limit
+from fatigue_report.analysis.limits import dixon_mood as _dixon_mood
+from fatigue_report.analysis.limits import probit as _probit
+from fatigue_report.analysis.lines.least_squares import fit_least_squares
+from fatigue_report.analysis.lines.likelihood import fit_likelihood
+from fatigue_report.analysis.lines.shift import find_shift
+from fatigue_report.analysis.studies import conjugate, conversion
+from fatigue_report.analysis.studies import individual_limits as _individual
+from fatigue_report.analysis.studies.base_advice import advise_test_base
+from fatigue_report.analysis.studies.composite import composite_curve
+from fatigue_report.analysis.studies.prediction import predict_curves
 from fatigue_report.study import CurveModel, LevelSums, PublishedCurve, Regression, Specimen, Tally
 
 __all__ = [
@@ -189,14 +190,14 @@ def fit_bilinear(
     stress: ArrayLike, cycles: ArrayLike, failed: ArrayLike, *, confidence: float = 0.95
 ) -> bilinear.Bilinear:
     """A power curve with a horizontal branch, by maximum likelihood."""
-    return bilinear.fit_bilinear(_sample(stress, cycles, failed), confidence=confidence)
+    return bilinear.Bilinear.fit(_sample(stress, cycles, failed), confidence=confidence)
 
 
 def fit_random_limit(
     stress: ArrayLike, cycles: ArrayLike, failed: ArrayLike, *, confidence: float = 0.95
 ) -> random_limit.RandomLimit:
     """The Weibull equation in which each specimen has its own limit (Pascual and Meeker, 1999)."""
-    return random_limit.fit_random_limit(_sample(stress, cycles, failed), confidence=confidence)
+    return random_limit.RandomLimit.fit(_sample(stress, cycles, failed), confidence=confidence)
 
 
 def _tallies(stress: Sequence[float], failed: Sequence[bool]) -> tuple[LevelTally, ...]:

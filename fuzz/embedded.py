@@ -20,13 +20,13 @@ sys.path.insert(0, str(Path(__file__).parents[1]))
 import readers
 
 import fatigue_report
-from fatigue_report.archive import extraction, verification
 from fatigue_report.commands.guarded import guarded
 from fatigue_report.errors import FatigueReportError
 from fatigue_report.language.messages import say
 from fatigue_report.language.numbers import LANGUAGES
 from fatigue_report.report import embedded
-from tests.archive import samples
+from fatigue_report.verification import extraction, verifying
+from tests.verification import samples
 
 VALUES = [
     *(0, -1, 1, 2, 0.5, 1e15, 1e308, 1e-300, 10**30, True, False, None, "", "x", "\x00", "\x1b[2J", "\ud800", "../x"),
@@ -62,7 +62,7 @@ def try_both(folder: Path, content: bytes) -> str | None:
     with contextlib.redirect_stderr(io.StringIO()) as noise:
         try:
             with guarded(path):
-                found = verification.verify(path)
+                found = verifying.verify(path)
                 verdict = found.verdict
                 for message in (one for check in found.checks for one in (check.message, *check.details)):
                     assert all(say(message.key, language, **message.values) for language in LANGUAGES)

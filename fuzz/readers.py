@@ -21,17 +21,18 @@ from pathlib import Path
 from fatigue_report.errors import InputError
 from fatigue_report.language.messages import say
 from fatigue_report.language.numbers import LANGUAGES
-from fatigue_report.reading import cells, headings, load, outcomes, units
-from fatigue_report.reading.writing import spec_of
+from fatigue_report.reading import load
+from fatigue_report.reading.spec.writing import spec_of
+from fatigue_report.reading.table import headings
+from fatigue_report.reading.values import cells, outcomes, units
 from fatigue_report.study import Study
 
-sys.path.insert(0, str(Path(__file__).parents[1] / "tests" / "reading"))
-import test_logs
-import test_round_trips
-import test_spec
-import test_tables
-import test_values
-import test_workbooks
+sys.path.insert(0, str(Path(__file__).parents[1]))
+from tests.reading import test_round_trips
+from tests.reading.sheets import test_workbooks
+from tests.reading.spec import test_spec
+from tests.reading.table import test_logs, test_tables
+from tests.reading.values import test_values
 
 SLOW_SECONDS = 2
 PIECES = [

@@ -4,6 +4,11 @@ from types import SimpleNamespace
 
 import pytest
 
+import fatigue_report
+from fatigue_report.analysis.results import analyze_study
+from tests.published import INPUTS
+from tests.verification.samples import picture, write_spec
+
 
 @pytest.fixture(autouse=True)
 def english_locale(monkeypatch):
@@ -23,6 +28,23 @@ def cli(capsys):
         return SimpleNamespace(status=stop.value.code or 0, out=captured.out, err=captured.err)
 
     return run
+
+
+@pytest.fixture(scope="session")
+def built(tmp_path_factory):
+    """One draft with a verdict and a photograph, in English."""
+    folder = tmp_path_factory.mktemp("built")
+    (folder / "fracture.png").write_bytes(picture())
+    spec = write_spec(folder, series='photographs = ["fracture.png"]')
+    fatigue_report.build(spec, folder / "out", languages="en")
+    html, pdf = folder / "out" / "spec.en.html", folder / "out" / "spec.en.pdf"
+    return SimpleNamespace(spec=spec, html=html, pdf=pdf, page=html.read_text(), content=pdf.read_bytes())
+
+
+@pytest.fixture(scope="session")
+def papers():
+    """The comparison of the papers' series."""
+    return analyze_study(fatigue_report.load(INPUTS / "papers-compared.toml"))
 
 
 @pytest.fixture(scope="session")

@@ -6,7 +6,7 @@ import re
 import pypdf
 
 import fatigue_report
-from fatigue_report.analysis.study_results import analyze_study
+from fatigue_report.analysis.results import analyze_study
 from fatigue_report.report.compose import report_of
 from fatigue_report.report.document import Renderer
 from fatigue_report.study import Particulars, Specimen, Study

@@ -4,8 +4,8 @@ from functools import cache
 from pathlib import Path
 
 import fatigue_report
+from fatigue_report.analysis.basis.serialise import plain
 from fatigue_report.analysis.pipeline import analyze_series
-from fatigue_report.analysis.serialise import plain
 from fatigue_report.study import Options, PublishedCurve, Ramp, Series
 
 INPUTS = Path(__file__).parent.parent / "inputs"

@@ -3,15 +3,22 @@
 from collections import Counter
 from dataclasses import dataclass
 
-from fatigue_report.analysis import accelerated, curve_checks, limit_checks
-from fatigue_report.analysis.checks import input_findings, level_findings
-from fatigue_report.analysis.conformity import Grounds, Verdict, judge
-from fatigue_report.analysis.curve_fits import Fits, Lives, fit_curves, shift_of
-from fatigue_report.analysis.curves import Power
-from fatigue_report.analysis.design import Design
-from fatigue_report.analysis.diagnostics import Diagnostics, diagnose
-from fatigue_report.analysis.findings import Findings
-from fatigue_report.analysis.headline import (
+from fatigue_report.analysis.accelerated.estimates import (
+    AcceleratedLimits,
+    analyze_ramps,
+    estimate_limits,
+    ramp_error_screens,
+)
+from fatigue_report.analysis.basis.direct_evidence import DirectEvidence
+from fatigue_report.analysis.basis.endurance_limit import EnduranceLimit
+from fatigue_report.analysis.basis.findings import Findings
+from fatigue_report.analysis.basis.levels import levels_of, levels_of_sums
+from fatigue_report.analysis.basis.life_model import Design
+from fatigue_report.analysis.basis.ranking import Candidate, rank
+from fatigue_report.analysis.judging import curve_checks, limit_checks
+from fatigue_report.analysis.judging.conformity import Grounds, Verdict, judge
+from fatigue_report.analysis.judging.diagnostics import Diagnostics, diagnose
+from fatigue_report.analysis.judging.headline import (
     Headline,
     choose_headline,
     choose_method,
@@ -19,15 +26,13 @@ from fatigue_report.analysis.headline import (
     design_of,
     fitted_shift,
 )
-from fatigue_report.analysis.levels import levels_of, levels_of_sums
-from fatigue_report.analysis.limit import EnduranceLimit
-from fatigue_report.analysis.plateau import Plateau, find_plateau
-from fatigue_report.analysis.ranking import Candidate, rank
-from fatigue_report.analysis.results import Counts, SeriesResults
-from fatigue_report.analysis.shift import Shift
-from fatigue_report.analysis.staircase import Staircase, analyze_staircase
-from fatigue_report.analysis.studies import run_studies
-from fatigue_report.analysis.witness import Witness
+from fatigue_report.analysis.judging.input_checks import input_findings, level_findings
+from fatigue_report.analysis.limits.plateau import Plateau, find_plateau
+from fatigue_report.analysis.limits.staircase import Staircase, analyze_staircase
+from fatigue_report.analysis.lines.curve_fits import Fits, Lives, fit_curves, shift_of
+from fatigue_report.analysis.lines.shift import Shift
+from fatigue_report.analysis.series_results import Counts, SeriesResults
+from fatigue_report.analysis.studies.pipeline import run_studies
 from fatigue_report.study import CurveModel, Method, Series
 
 
@@ -38,7 +43,7 @@ class _Fitted:
     shift: Shift | None
     staircase: Staircase | None
     plateau: Plateau
-    estimates: accelerated.AcceleratedLimits
+    estimates: AcceleratedLimits
     limit: EnduranceLimit | None
     measured: EnduranceLimit | None
     """The limit that the tests at constant amplitude give, whether or not one was given."""
@@ -47,13 +52,13 @@ class _Fitted:
 
 
 def analyze_series(series: Series) -> SeriesResults:
-    findings, lives, witness = Findings(), Lives.of(series), Witness.of(series)
+    findings, lives, evidence = Findings(), Lives.of(series), DirectEvidence.of(series)
     levels = levels_of_sums(lives.sums) if series.levels else levels_of(lives.sample)
     for finding in (*input_findings(series), *level_findings(levels)):
         findings.add(finding)
     if levels and lives.obstacle:
         findings.warn(lives.obstacle.code, "curve", **lives.obstacle.values)
-    fitted = _fit(series, lives, witness, findings)
+    fitted = _fit(series, lives, evidence, findings)
     fits, plateau, limit = fitted.fits, fitted.plateau, fitted.limit
     curves, value = curves_of(fits, fitted.method), limit.value if limit else None
 
@@ -64,9 +69,9 @@ def analyze_series(series: Series) -> SeriesResults:
         design = design_of(series, lives, headline, fits, plateau, limit, [level.stress for level in levels])
         diagnostics = _review_headline(series, lives, fitted, headline, design, findings)
         curve_checks.review_ranking(ranking, headline, findings)
-    _review_limit(series, witness, fitted, findings)
+    _review_limit(series, evidence, fitted, findings)
 
-    ramps = accelerated.analyze_ramps(series, curves, value, findings)
+    ramps = analyze_ramps(series, curves, value, findings)
     return SeriesResults(
         input=series,
         id=series.id,
@@ -80,20 +85,19 @@ def analyze_series(series: Series) -> SeriesResults:
         shift=fitted.shift,
         design=design,
         ramps=ramps,
-        ramp_errors=accelerated.ramp_error_screens(ramps),
+        ramp_errors=ramp_error_screens(ramps),
         accelerated_limits=fitted.estimates or None,
         studies=run_studies(series, fits, curves, value, findings),
         findings=tuple(findings),
-        bilinear=plateau.bilinear,
-        random_limit=plateau.random_limit,
+        models=plateau.fits,
         staircase=fitted.staircase,
         ranking=ranking if len(ranking) > 1 else None,
         diagnostics=diagnostics,
-        verdicts=_verdicts(series, fitted, headline, design, witness, findings) or None,
+        verdicts=_verdicts(series, fitted, headline, design, evidence, findings) or None,
     )
 
 
-def _fit(series: Series, lives: Lives, witness: Witness, findings: Findings) -> _Fitted:
+def _fit(series: Series, lives: Lives, evidence: DirectEvidence, findings: Findings) -> _Fitted:
     """σR is the given one, else the staircase's, else a limit model's, else that of the accelerated tests."""
     shift, staircase = shift_of(series, lives, findings), analyze_staircase(series, findings)
     given = EnduranceLimit(series.endurance_limit, "given") if series.endurance_limit else None
@@ -111,8 +115,8 @@ def _fit(series: Series, lives: Lives, witness: Witness, findings: Findings) -> 
     if limit is not first:
         fits = fits_with(limit, noted := Findings())
     method = choose_method(series.options, lives, fits, plateau)
-    estimates = accelerated.estimate_limits(series, curves_of(fits, method), findings)
-    if limit is None and (limit := limit_checks.credible(estimates.best(), witness, findings)):
+    estimates = estimate_limits(series, curves_of(fits, method), findings)
+    if limit is None and (limit := limit_checks.credible(estimates.best(), evidence, findings)):
         fits = fits_with(limit, noted := Findings())
         method = choose_method(series.options, lives, fits, plateau)
     for finding in noted:
@@ -148,7 +152,8 @@ def _review_headline(
     if design is None:
         return None
     curve_checks.review_design(series.options, lives, headline, design, findings)
-    model = line.curve.model if line else Power() if headline.model == "bilinear" else None
+    fit = fitted.plateau.fits.get(headline.model)
+    model = line.curve.model if line else fit.curve.model if fit and fit.straight else None
     # Least squares has not seen the run-outs, so they are no test of its line.
     unseen = design.design_basis.method != "likelihood" and lives.sample.runouts
     data = lives.sample.where(lives.sample.failed) if unseen else lives.data
@@ -157,10 +162,10 @@ def _review_headline(
     return diagnostics
 
 
-def _review_limit(series: Series, witness: Witness, fitted: _Fitted, findings: Findings) -> None:
+def _review_limit(series: Series, evidence: DirectEvidence, fitted: _Fitted, findings: Findings) -> None:
     limit_checks.review_limit(series, fitted.limit, fitted.plateau, findings)
     if given := series.endurance_limit:
-        limit_checks.review_given_limit(given, fitted.measured, fitted.estimates.best(), witness, findings)
+        limit_checks.review_given_limit(given, fitted.measured, fitted.estimates.best(), evidence, findings)
         limit_checks.review_bracket(given, fitted.plateau, findings)
     elif fitted.limit and fitted.limit.origin == "staircase":
         limit_checks.review_staircase_limit(fitted.limit, series, findings)
@@ -171,14 +176,14 @@ def _verdicts(
     fitted: _Fitted,
     headline: Headline | None,
     design: Design | None,
-    witness: Witness,
+    evidence: DirectEvidence,
     findings: Findings,
 ) -> tuple[Verdict, ...]:
     """A limit that these tests measured is judged in preference to a given one."""
     fit = fitted.fits.get(headline.model, {}).get(headline.method) if headline else None
     limit = fitted.measured if fitted.measured and not fitted.measured.extrapolated else fitted.limit
     doubted = limit is fitted.limit and limit_checks.in_doubt(findings)
-    grounds = Grounds(series, design, fit, limit, doubted, fitted.staircase, witness)
+    grounds = Grounds(series, design, fit, limit, doubted, fitted.staircase, evidence)
     return tuple(judge(requirement, grounds) for requirement in series.requirements)
 
 

@@ -1,65 +1,38 @@
-"""Everything that the analysis of a study found."""
+"""The results of a whole study, and their JSON form."""
 
-from collections.abc import Mapping
+import json
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
 
-from fatigue_report.analysis.accelerated import AcceleratedLimits, ErrorScreen
-from fatigue_report.analysis.bilinear import Bilinear
-from fatigue_report.analysis.conformity import Verdict
-from fatigue_report.analysis.curves import Curve
-from fatigue_report.analysis.design import Design
-from fatigue_report.analysis.diagnostics import Diagnostics
-from fatigue_report.analysis.findings import Finding
-from fatigue_report.analysis.fit import Fit
-from fatigue_report.analysis.headline import Headline
-from fatigue_report.analysis.levels import Level
-from fatigue_report.analysis.limit import EnduranceLimit
-from fatigue_report.analysis.ramp import RampResult
-from fatigue_report.analysis.random_limit import RandomLimit
-from fatigue_report.analysis.ranking import Candidate
-from fatigue_report.analysis.serialise import HIDDEN, INLINE
-from fatigue_report.analysis.shift import Shift
-from fatigue_report.analysis.staircase import Staircase
-from fatigue_report.analysis.studies import Studies
-from fatigue_report.study import Method, Series
+from fatigue_report.analysis.basis.serialise import plain
+from fatigue_report.analysis.pipeline import analyze_series
+from fatigue_report.analysis.series_results import SeriesResults
+from fatigue_report.study import Study
+
+if TYPE_CHECKING:
+    from fatigue_report.analysis.comparison.results import Comparison
+
+FORMAT = 1
 
 
 @dataclass(frozen=True)
-class Counts:
-    """`specimens` is every one that is listed; the invalid and the excluded are neither failures nor run-outs."""
+class StudyResults:
+    study: Study = field(repr=False)
+    series: tuple[SeriesResults, ...]
+    comparison: "Comparison | None" = None
 
-    specimens: int
-    failures: int
-    runouts: int
-    invalid: int = 0
-    excluded: int = 0
+    def to_dict(self) -> dict[str, Any]:
+        compared = {"comparison": plain(self.comparison)} if self.comparison else {}
+        return {"format": FORMAT, "series": plain(self.series), **compared}
+
+    def to_json(self) -> str:
+        return json.dumps(self.to_dict(), ensure_ascii=False, allow_nan=False, indent=1) + "\n"
 
 
-@dataclass(frozen=True)
-class SeriesResults:
-    input: Series = field(metadata=HIDDEN)
-    id: str
-    counts: Counts
-    levels: tuple[Level, ...]
-    endurance_limit: EnduranceLimit | None
-    method: Method | None
-    """The method whose curves the derived results use."""
-    headline: Headline | None
-    fits: Mapping[str, Mapping[str, Fit]]
-    curves: Mapping[str, Curve] = field(metadata=HIDDEN)
-    """The curves of `method`, by model."""
-    shift: Shift | None
-    design: Design | None = field(metadata=INLINE)
-    ramps: tuple[RampResult, ...]
-    ramp_errors: Mapping[str, ErrorScreen]
-    accelerated_limits: AcceleratedLimits | None
-    studies: Studies = field(metadata=INLINE)
-    findings: tuple[Finding, ...]
-    bilinear: Bilinear | None = None
-    random_limit: RandomLimit | None = None
-    staircase: Staircase | None = None
-    ranking: tuple[Candidate, ...] | None = None
-    """Best first; None unless there are two candidates or more."""
-    diagnostics: Diagnostics | None = None
-    verdicts: tuple[Verdict, ...] | None = None
-    """In the order of the series' requirements."""
+def analyze_study(study: Study) -> StudyResults:
+    results = tuple(analyze_series(series) for series in study.series)
+    if not study.report.comparison:
+        return StudyResults(study, results)
+    from fatigue_report.analysis.comparison.pipeline import compare_series
+
+    return StudyResults(study, results, compare_series(results, study.report.reference_series))

@@ -1,1 +1,4 @@
-"""Finished reports: verifying, extracting and signing them, and keeping them in an archive."""
+"""A folder of issued reports: its records, their manifests and its index.
+
+It may use `verification`, `building` and all that they use.
+"""

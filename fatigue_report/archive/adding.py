@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Literal
 
-from fatigue_report.analysis.study_results import StudyResults, analyze_study
+from fatigue_report.analysis.results import StudyResults, analyze_study
 from fatigue_report.archive import names
 from fatigue_report.archive.catalogue import RECORDS, Entry, current_entries, record_names, stored_catalogue
 from fatigue_report.archive.durable import changing, move, stage, sync_folder
@@ -16,8 +16,9 @@ from fatigue_report.archive.manifest import Manifest, StoredFile, summary_of
 from fatigue_report.archive.records import DATA, MANIFEST, SUMS, faults_of, read_manifest, read_plain, sums_of
 from fatigue_report.building import publication_of
 from fatigue_report.errors import InputError, OperationError, Place, Problem
+from fatigue_report.files import safe_part
 from fatigue_report.report.embedded import Embedded, installed_versions, sha256
-from fatigue_report.report.order import Order
+from fatigue_report.report.formats.order import Order
 from fatigue_report.study import SourceFile, Study
 
 _Role = Literal["input", "data", "results", "report", "figure"]
@@ -112,7 +113,7 @@ def _files(results: StudyResults, stem: str, order: Order) -> _Files:
     for name, data in publication.files.items():
         ending = name.removeprefix(f"{study.stem}.")
         role = _ROLES.get(Path(name).suffix, "results")
-        files.put(ending if role == "results" else names.safe_part(f"{stem}.{ending}"), role, data)
+        files.put(ending if role == "results" else safe_part(f"{stem}.{ending}"), role, data)
     files.warnings += publication.warnings
     return files
 

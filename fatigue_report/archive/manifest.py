@@ -5,10 +5,10 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field
 
-from fatigue_report.analysis.conformity import Decision
-from fatigue_report.analysis.limit import Origin
-from fatigue_report.analysis.results import SeriesResults
-from fatigue_report.analysis.study_results import StudyResults
+from fatigue_report.analysis.basis.endurance_limit import Origin
+from fatigue_report.analysis.judging.conformity import Decision
+from fatigue_report.analysis.results import StudyResults
+from fatigue_report.analysis.series_results import SeriesResults
 from fatigue_report.archive.names import same_number
 from fatigue_report.study import Text
 

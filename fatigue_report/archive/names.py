@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
+from fatigue_report.files import safe_part
 from fatigue_report.report.embedded import sha256
 
 _LATIN = dict(
@@ -13,10 +14,7 @@ _LATIN = dict(
         strict=True,
     )
 )
-_FORBIDDEN = re.compile(r'[\x00-\x1f\x7f-\x9f<>:"/\\|?*\u202a-\u202e\u2066-\u2069]')
-_DEVICE = re.compile(r"(?i)(?:con|prn|aux|nul|conin\$|conout\$|(?:com|lpt)[0-9¹²³]) *(?:\.|$)")
 _LONGEST_SLUG = 32
-_LONGEST_PART = 60
 _DEEPEST = 4
 
 
@@ -35,15 +33,6 @@ def slug(text: str) -> str:
 def number_mark(number: str | None) -> str:
     """What the names of all the records of one number share, so that a listing of the folder finds them."""
     return f"--{sha256(same_number(number).encode())[:8]}-" if number else "--"
-
-
-def safe_part(name: str) -> str:
-    """One part of a path, changed only as far as Windows and the length of a name demand."""
-    name = _FORBIDDEN.sub("_", unicodedata.normalize("NFC", name))
-    if len(name) > _LONGEST_PART:
-        name = f"{name[: _LONGEST_PART - 13]}~{name[-12:]}"
-    name = name.rstrip(". ") or "_"
-    return f"_{name}" if _DEVICE.match(name) else name
 
 
 def _climb(name: str) -> tuple[int, list[str]]:

@@ -7,11 +7,11 @@ import unicodedata
 from collections.abc import Iterator
 from pathlib import Path
 
-from fatigue_report.archive.carried import MOST_BYTES, read_carried
 from fatigue_report.archive.manifest import FORMAT, Manifest
 from fatigue_report.errors import OperationError, Place, Problem
 from fatigue_report.report.embedded import sha256
 from fatigue_report.study import Study
+from fatigue_report.verification.carried import MOST_BYTES, read_carried
 
 MANIFEST, SUMS, DATA = "manifest.json", "SHA256SUMS", "data.json"
 

@@ -12,7 +12,7 @@ def run(
     test_base: options.TestBase = None,
     sheet: options.Sheet = None,
 ) -> None:
-    from fatigue_report.analysis.study_results import analyze_study
+    from fatigue_report.analysis.results import analyze_study
     from fatigue_report.reading import load
 
     study = load(path, endurance_limit=endurance_limit, material=material, test_base=test_base, sheet=sheet)

@@ -37,7 +37,7 @@ def add(
     from fatigue_report.archive import adding
     from fatigue_report.reading import load
     from fatigue_report.reading.files import repaired
-    from fatigue_report.report.order import Order
+    from fatigue_report.report.formats.order import Order
 
     order, status = Order.of(lang, formats, templates), 0
     table = {"endurance_limit": endurance_limit, "material": material, "test_base": test_base, "sheet": sheet}
@@ -93,7 +93,7 @@ def list_records(
     csv: Annotated[bool, typer.Option("--csv", help=word("help.list_csv"))] = False,
 ) -> None:
     from fatigue_report.archive.listing import Filter, rows_of
-    from fatigue_report.report.tables import as_csv
+    from fatigue_report.report.result_tables import as_csv
 
     first, last = (moment.date() if moment else None for moment in (since, until))
     wanted = Filter(material, number, first, last, min_limit, max_limit, current)

@@ -12,7 +12,7 @@ from fatigue_report.commands import console
 from fatigue_report.errors import FatigueReportError, InputError, Place, Problem
 from fatigue_report.files import prepare_folder
 from fatigue_report.language.numbers import Language
-from fatigue_report.report.order import Order
+from fatigue_report.report.formats.order import Order
 
 
 @dataclass(frozen=True)
@@ -57,7 +57,7 @@ def plan(paths: Sequence[Path], output: Path, order: Order, table_options: Mappi
 
 def run_one(job: Job) -> Outcome:
     # Imported here, so that a process that only hands out the jobs can start its workers at once.
-    from fatigue_report.analysis.study_results import analyze_study
+    from fatigue_report.analysis.results import analyze_study
     from fatigue_report.building import build_report
     from fatigue_report.commands.headline import headline_lines
     from fatigue_report.reading import load

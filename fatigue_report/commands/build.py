@@ -23,7 +23,7 @@ def run(
     sheet: options.Sheet = None,
 ) -> None:
     from fatigue_report.commands import batch, watching
-    from fatigue_report.report.order import Order
+    from fatigue_report.report.formats.order import Order
 
     order = Order.of(lang, "html" if watch else formats, templates)
     table = {"endurance_limit": endurance_limit, "material": material, "test_base": test_base, "sheet": sheet}

@@ -13,7 +13,7 @@ from fatigue_report.commands.console import word
 from fatigue_report.language.messages import write
 
 if TYPE_CHECKING:
-    from fatigue_report.reading.tables import Understanding
+    from fatigue_report.reading.table.tables import Understanding
     from fatigue_report.study import Series, Specimen
 
 _SHOWN_ROWS = 200
@@ -120,7 +120,7 @@ def _given(series: "Series") -> Iterator[str]:
 
 
 def _series(series: "Series", tables: Sequence["Understanding"], limit: int | None) -> Iterator[str]:
-    from fatigue_report.analysis.checks import input_findings
+    from fatigue_report.analysis.judging.input_checks import input_findings
 
     yield from itertools.chain(_given(series), *map(_table, tables))
     for key in ("specimens", "staircase"):

@@ -21,7 +21,7 @@ def run(
     from fatigue_report.building import build_report
     from fatigue_report.commands.headline import headline_lines
     from fatigue_report.comparing import compare_inputs
-    from fatigue_report.report.order import Order
+    from fatigue_report.report.formats.order import Order
 
     order, language = Order.of(lang, formats, templates), console.language()
     results = compare_inputs(paths, reference)

@@ -14,7 +14,7 @@ def run(
     report: Annotated[Path, typer.Argument(metavar="REPORT", help=word("help.report"), show_default=False)],
     output: options.Output = Path(),
 ) -> None:
-    from fatigue_report.archive.extraction import extract
+    from fatigue_report.verification.extraction import extract
 
     with guarded(report):
         paths = extract(report, output)

@@ -26,7 +26,7 @@ def run(
     key: Annotated[Path, typer.Option(metavar="FILE.p12", help=word("help.key"), show_default=False)],
     output: Annotated[Path | None, typer.Option("--output", "-o", metavar="FILE", help=word("help.signed"))] = None,
 ) -> None:
-    from fatigue_report.archive.signatures import sign
+    from fatigue_report.verification.signatures import sign
 
     with guarded(report):
         signed = sign(report, key, _password, output or report.with_suffix(".signed.pdf"))

@@ -17,7 +17,7 @@ def run(
     trust: Annotated[list[Path] | None, typer.Option(metavar="FILE", help=word("help.trust"))] = None,
     strict: Annotated[bool, typer.Option("--strict", help=word("help.strict"))] = False,
 ) -> None:
-    from fatigue_report.archive.verification import verify
+    from fatigue_report.verification.verifying import verify
 
     with guarded(report):
         found = verify(report, trust or [])

@@ -1,4 +1,7 @@
-"""Files to a Study: the spec, tables, numbers, units and outcomes."""
+"""Files to a Study.
+
+Its folders stand in the order values, sheets, table, spec; each uses only those before it. It computes no statistic.
+"""
 
 from pathlib import Path
 

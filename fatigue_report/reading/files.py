@@ -4,8 +4,8 @@ import hashlib
 import unicodedata
 from pathlib import Path, PureWindowsPath
 
-from fatigue_report.reading import limits
 from fatigue_report.reading.problems import Refusal
+from fatigue_report.reading.values import bounds
 from fatigue_report.study import SourceFile
 
 # TOML reads the "\t" of "data\table.csv" as a tab. No file name holds these characters, so they are put back.
@@ -57,7 +57,7 @@ class Files:
     def sources(self) -> tuple[SourceFile, ...]:
         return tuple(source for source, _ in self._read.values())
 
-    def read(self, path: Path, name: str, limit: int = limits.FILE_BYTES) -> bytes:
+    def read(self, path: Path, name: str, limit: int = bounds.FILE_BYTES) -> bytes:
         try:
             if path.exists() and not path.is_file():
                 raise Refusal("not_a_file", name=name)

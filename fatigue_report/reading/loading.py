@@ -7,24 +7,24 @@ from pathlib import Path
 from typing import Any
 
 from fatigue_report.errors import Place
-from fatigue_report.reading import limits
-from fatigue_report.reading.context import Context, as_study
 from fatigue_report.reading.files import locate, public_name, repaired, typed_name
-from fatigue_report.reading.images import read_image
-from fatigue_report.reading.particulars import check_report, missing_particulars
 from fatigue_report.reading.problems import Problems, Refusal, under
-from fatigue_report.reading.series import ReadSeries, read_series
-from fatigue_report.reading.spec import FORMAT, LaboratoryKeys, SeriesKeys, Spec
-from fatigue_report.reading.tables import Understanding
-from fatigue_report.reading.validation import validated
-from fatigue_report.reading.values import cycles, listed, stress
+from fatigue_report.reading.spec.context import Context, as_study
+from fatigue_report.reading.spec.fields import cycles, listed, stress
+from fatigue_report.reading.spec.images import read_image
+from fatigue_report.reading.spec.keys import FORMAT, LaboratoryKeys, SeriesKeys, Spec
+from fatigue_report.reading.spec.particulars import check_report, missing_particulars
+from fatigue_report.reading.spec.series import ReadSeries, read_series
+from fatigue_report.reading.spec.validation import validated
+from fatigue_report.reading.table.tables import Understanding
+from fatigue_report.reading.values import bounds
 from fatigue_report.study import Assumption, Laboratory, Particulars, Series, Study
 
 
 def _text(value: object) -> str:
     text = repaired(str(value))
-    if len(text) > limits.TEXT:
-        raise Refusal("text_too_long", limit=limits.TEXT)
+    if len(text) > bounds.TEXT:
+        raise Refusal("text_too_long", limit=bounds.TEXT)
     return text
 
 
@@ -82,14 +82,14 @@ def _all_series(tables: Any, spec: Spec, file: Place, context: Context) -> tuple
     found: list[ReadSeries] = []
     sound = True
     for index, table in enumerate(tables):
-        if max(len(tables), len(found)) > limits.SERIES:
+        if max(len(tables), len(found)) > bounds.SERIES:
             break
         place = under(file, "series", index)
         keys, faulty = validated(SeriesKeys, table, place, context.problems)
         sound = sound and not faulty
         found += read_series(keys, spec, index + 1, place, context, sound=not faulty)
-    if max(len(tables), len(found)) > limits.SERIES:
-        raise Refusal("too_many_series", under(file, "series"), limit=limits.SERIES)
+    if max(len(tables), len(found)) > bounds.SERIES:
+        raise Refusal("too_many_series", under(file, "series"), limit=bounds.SERIES)
     if not found:
         raise Refusal("no_series", file)
     return found, sound

@@ -2,12 +2,12 @@
 
 from typing import get_args
 
-from fatigue_report.analysis.study_results import StudyResults
+from fatigue_report.analysis.results import StudyResults
 from fatigue_report.language.messages import Message
 from fatigue_report.report.charts import curve, limit, studies
 from fatigue_report.report.document import Attachment, Document
 from fatigue_report.report.embedded import Embedded
-from fatigue_report.report.tables import as_csv, specimen_rows
+from fatigue_report.report.result_tables import as_csv, specimen_rows
 from fatigue_report.report.view import MOST_LISTED, SeriesView
 from fatigue_report.study import Appendix
 
@@ -50,6 +50,7 @@ def report_of(results: StudyResults) -> Document:
         "charts": _CHARTS,
         "subject": Message("page.subject", {"label": views[0].input.label}) if len(views) == 1 else None,
         "shown_models": {model for one in views for model in one.models},
+        "model_fits": [fit for series in results.series for fit in series.models.values()],
         "shown_methods": {method for one in views for method in one.methods},
         "most_listed": MOST_LISTED,
     }

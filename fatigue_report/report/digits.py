@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from fatigue_report.analysis.curves import Curve
+from fatigue_report.analysis.basis.equations import Curve
 from fatigue_report.language import numbers
 from fatigue_report.language.numbers import Language
 

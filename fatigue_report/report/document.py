@@ -105,7 +105,7 @@ class Renderer:
             self._gathered = gathered
 
         def picture(number: str, chart: Chart, leading: bool) -> str:
-            from fatigue_report.report import drawing
+            from fatigue_report.report.figures import drawing
 
             self.charts[number] = chart
             height = (room or _OVERFLOWING) * _LEADING_HEIGHT[self.words.parallel] if leading else chart.height

@@ -14,7 +14,7 @@ from dataclasses import dataclass, field
 from functools import cache, cached_property
 from typing import Any, Literal
 
-from fatigue_report.analysis.study_results import StudyResults
+from fatigue_report.analysis.results import StudyResults
 from fatigue_report.report.assets import data_url
 from fatigue_report.report.words import Edition
 from fatigue_report.study import SourceFile, Study

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from fatigue_report.analysis.fit import Interval
+from fatigue_report.analysis.basis.fit import Interval
 from fatigue_report.language import catalogue
 from fatigue_report.language.messages import Message, write
 from fatigue_report.language.numbers import LANGUAGES, Language

@@ -2,19 +2,20 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import get_args
 
-from fatigue_report.analysis.curves import Curve, Weibull, cycles_from
-from fatigue_report.analysis.design import StrengthRow
-from fatigue_report.analysis.design_values import beyond_tests, horizontal_branch, outside
-from fatigue_report.analysis.findings import Finding
-from fatigue_report.analysis.fit import Fit, Interval
-from fatigue_report.analysis.levels import Level
-from fatigue_report.analysis.locati import Locati
-from fatigue_report.analysis.ramp import RampPrediction, RampResult
-from fatigue_report.analysis.results import SeriesResults
+from fatigue_report.analysis.accelerated.locati import Locati
+from fatigue_report.analysis.accelerated.ramp import RampPrediction, RampResult
+from fatigue_report.analysis.basis.equations import Curve, cycles_from
+from fatigue_report.analysis.basis.findings import Finding
+from fatigue_report.analysis.basis.fit import Fit, Interval
+from fatigue_report.analysis.basis.levels import Level
+from fatigue_report.analysis.basis.life_model import StrengthRow
+from fatigue_report.analysis.basis.model_fit import ModelFit
+from fatigue_report.analysis.judging.design_values import beyond_tests, horizontal_branch, outside
+from fatigue_report.analysis.series_results import SeriesResults
 from fatigue_report.report.digits import CurveDigits, curve_digits
 from fatigue_report.study import Appendix, LocatiTest, Series, Specimen
 
@@ -33,6 +34,8 @@ class ShownCurve:
     values: Mapping[str, float]
     intervals: Mapping[str, Interval]
     stress_range: tuple[float, float] | None
+    fit: ModelFit | None = None
+    """Set for a model that is more than its line."""
 
 
 def _shown(model: str, method: str, curve: Curve, fit: object, stress_range: tuple[float, float] | None) -> ShownCurve:
@@ -80,12 +83,9 @@ class SeriesView:
         return (min(stresses), max(stresses)) if stresses else None
 
     def shown(self, model: str, method: str) -> ShownCurve:
-        results = self.results
-        if model == "bilinear" and results.bilinear:
-            return _shown(model, method, results.bilinear.curve, results.bilinear, self.stress_range)
-        if model == "random_limit" and (fit := results.random_limit):
-            return _shown(model, method, Curve(Weibull(fit.endurance_limit), fit.m, fit.C), fit, self.stress_range)
-        line = results.fits[model][method]
+        if fit := self.results.models.get(model):
+            return replace(_shown(model, method, fit.curve, fit, self.stress_range), fit=fit)
+        line = self.results.fits[model][method]
         return _shown(model, method, line.curve, line, line.stress_range)
 
     @cached_property
@@ -101,8 +101,7 @@ class SeriesView:
 
     @property
     def limit_models(self) -> list[ShownCurve]:
-        found = {"bilinear": self.results.bilinear, "random_limit": self.results.random_limit}
-        return [self.shown(model, "likelihood") for model, fit in found.items() if fit]
+        return [self.shown(model, "likelihood") for model in self.results.models]
 
     @property
     def knee_cycles(self) -> float | None:
@@ -232,7 +231,7 @@ class SeriesView:
     def spanned_lives(self) -> tuple[float, float] | None:
         """The lives of a straight headline curve at the top and at the bottom of its range."""
         headline = self.headline
-        if not headline or not headline.stress_range or headline.model in ("bilinear", "random_limit"):
+        if not headline or not headline.stress_range or headline.fit:
             return None
         longest, shortest = (headline.curve.life(stress) for stress in headline.stress_range)
         return (shortest, longest) if 1 <= shortest <= longest < 1e12 else None

@@ -16,9 +16,9 @@ from scipy import stats
 from benchmarks import simulated
 from benchmarks.simulated import BILINEAR, LIMIT_PLANS, LINE, LINE_PLANS
 from fatigue_report import analysis
+from fatigue_report.analysis.basis.sample import Sample
+from fatigue_report.analysis.basis.serialise import plain
 from fatigue_report.analysis.pipeline import analyze_series
-from fatigue_report.analysis.sample import Sample
-from fatigue_report.analysis.serialise import plain
 from fatigue_report.language import catalogue
 from fatigue_report.language.messages import say
 from fatigue_report.study import Options, PublishedCurve, Series, Specimen
@@ -73,7 +73,7 @@ def test_no_runouts_give_least_squares_with_exact_bounds():
     assert results.design.design_basis.bound == "exact"
     assert [row.stress for row in results.design.design] == [350, 320, 290, 260]
     assert results.fits["power"]["likelihood"].curve.slope == pytest.approx(slope_of_failures(WHOLE))
-    assert (results.endurance_limit, results.bilinear, codes(results, "warning")) == (None, None, [])
+    assert (results.endurance_limit, results.models.get("bilinear"), codes(results, "warning")) == (None, None, [])
 
 
 def test_runouts_on_a_line_give_the_censored_line_with_simulated_bounds():
@@ -160,7 +160,7 @@ def test_no_level_with_both_outcomes_gives_the_finite_life_branch_and_a_bracket(
 def test_a_runout_that_the_line_expects_changes_nothing(runout):
     results = run(WHOLE, runout)
     assert results.fits["power"]["likelihood"].curve.slope == pytest.approx(slope_of_failures(WHOLE))
-    assert (results.headline.model, results.endurance_limit, results.bilinear) == ("power", None, None)
+    assert (results.headline.model, results.endurance_limit, results.models.get("bilinear")) == ("power", None, None)
     assert results.design.design_basis.stress_range == (260, 350)
 
 
@@ -179,7 +179,7 @@ def test_stresses_that_differ_by_a_tenth_are_one_level():
 
 def test_a_tenth_of_a_megapascal_does_not_pin_the_limit():
     results = run(WHOLE, (245.1, 3e6, "failure"), (245, 1e8, "runout"), (244.9, 1e8, "runout"))
-    assert results.bilinear.s_lg_limit is None
+    assert results.models["bilinear"].s_lg_limit is None
     assert results.endurance_limit.interval.upper > 250
     assert "s_lg_limit_vanishes" in codes(results, "warning")
 
@@ -230,7 +230,7 @@ def test_the_specs_model_and_method_are_honoured():
     assert headline(results) == ("power", "stress_on_life", "requested_method")
     assert (results.design.design_basis.method, results.design.design_basis.bound) == ("life_on_stress", "nominal")
     assert {"runouts_left_out", "design_on_other_line"} <= set(codes(results))
-    assert results.random_limit is None
+    assert results.models.get("random_limit") is None
     results = run(PLATEAU, options={"model": "power", "method": "likelihood", "random_limit": False})
     assert "line_through_plateau" in codes(results, "warning")
 
@@ -305,7 +305,11 @@ def test_a_large_series_gets_a_short_table_and_approximate_bounds():
 
 
 def test_every_code_in_the_source_has_its_sentence():
-    source = "".join(path.read_text(encoding="utf-8") for path in Path(analysis.__file__).parent.glob("*.py"))
+    source = "".join(
+        path.read_text(encoding="utf-8")
+        for path in Path(analysis.__file__).parent.rglob("*.py")
+        if "comparison" not in path.parts
+    )
     found = set(re.findall(r'(?:Unsupported|\.warn|\.note|\.note\)|report)\(\s*"(\w+)"', source))
     assert len(found) > 50
     assert [code for code in found if not catalogue.has(f"finding.{code}")] == []

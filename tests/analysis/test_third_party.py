@@ -4,10 +4,10 @@ import csv
 
 import pytest
 
-from fatigue_report.analysis.likelihood import fit_likelihood
+from fatigue_report.analysis.basis.sample import Sample
+from fatigue_report.analysis.limits.random_limit import RandomLimit
+from fatigue_report.analysis.lines.likelihood import fit_likelihood
 from fatigue_report.analysis.pipeline import analyze_series
-from fatigue_report.analysis.random_limit import fit_random_limit
-from fatigue_report.analysis.sample import Sample
 from fatigue_report.study import Series, Specimen
 
 
@@ -43,7 +43,7 @@ def test_censored_lines_agree_with_survreg(read, name, expected):
 
 def test_the_laminate_panel_gives_the_results_of_pascual_and_meeker(read):
     results = analyze_series(Series(id="a", specimens=read("laminate-panel")))
-    fit = results.random_limit
+    fit = results.models.get("random_limit")
     assert (fit.m, fit.log_likelihood) == pytest.approx((5.100, -86.221), abs=1e-3)
     assert (fit.intervals["m"].lower, fit.intervals["m"].upper) == pytest.approx((3.927, 7.230), abs=1e-3)
     assert (10 ** fit.life_model.quantile([270, 300, 380], 0.05) / 1000).round().tolist() == [6136, 884, 38]
@@ -55,11 +55,13 @@ def test_the_bilinear_limit_agrees_with_pylife(read):
     assert (results.headline.model, results.endurance_limit.origin) == ("bilinear", "bilinear")
     # pyLife's MaxLikeFull, which has another likelihood.
     assert results.endurance_limit.value == pytest.approx(294.6, rel=0.01)
-    assert (results.bilinear.m, results.bilinear.log_likelihood) == pytest.approx((8.952, -37.304), abs=1e-3)
+    assert (results.models["bilinear"].m, results.models["bilinear"].log_likelihood) == pytest.approx(
+        (8.952, -37.304), abs=1e-3
+    )
 
 
 def test_a_scatter_that_runs_to_zero_is_not_an_estimate(read):
-    fit = fit_random_limit(Sample.of_specimens(read("ti64-pascual")))
+    fit = RandomLimit.fit(Sample.of_specimens(read("ti64-pascual")))
     assert (fit.s_lg_life, fit.health.on_bound, fit.intervals["s_lg_life"].lower) == (None, ("s_lg_life",), None)
 
 

@@ -14,8 +14,8 @@ import pytest
 
 import fatigue_report
 from fatigue_report.archive import adding
-from fatigue_report.report.order import Order
-from tests.archive.samples import stored, write_spec
+from fatigue_report.report.formats.order import Order
+from tests.verification.samples import stored, write_spec
 
 HOSTILE = '"><img src=x onerror=alert(1)></td></table><script>x</script>'
 FLAGS = [

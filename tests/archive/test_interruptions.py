@@ -14,7 +14,7 @@ import fatigue_report
 from fatigue_report.archive import adding
 from fatigue_report.archive.audit import audit
 from fatigue_report.errors import OperationError
-from tests.archive.samples import NO_PAGES, snapshot, stored, write_spec
+from tests.verification.samples import NO_PAGES, snapshot, stored, write_spec
 
 resource = pytest.importorskip("resource")
 pytestmark = pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")

@@ -11,8 +11,8 @@ import fatigue_report
 from fatigue_report.archive import adding, catalogue, names
 from fatigue_report.archive.records import is_record, load_record
 from fatigue_report.errors import OperationError, Problem
-from fatigue_report.report import publishing
-from tests.archive.samples import NO_PAGES, TABLE, snapshot, stored, write_spec
+from fatigue_report.report.formats import publishing
+from tests.verification.samples import NO_PAGES, TABLE, snapshot, stored, write_spec
 
 AMENDS = 'amends = { number = "FT-1", reason = "A corrected limit" }'
 

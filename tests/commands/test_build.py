@@ -172,7 +172,7 @@ def test_inputs_whose_output_would_collide_are_refused(cli, tmp_path):
 
 def test_a_fault_of_our_own_is_a_message_and_no_traceback(cli, monkeypatch):
     monkeypatch.delenv("FATIGUE_REPORT_DEBUG")
-    monkeypatch.setattr("fatigue_report.analysis.study_results.analyze_series", lambda series: 1 / 0)
+    monkeypatch.setattr("fatigue_report.analysis.results.analyze_series", lambda series: 1 / 0)
     run = cli("analyze", PLAN)
     assert run.status == 1
     assert "ZeroDivisionError" in run.err

@@ -12,7 +12,7 @@ from pydantic import BaseModel
 
 from fatigue_report import study as s
 from fatigue_report.errors import InputError
-from fatigue_report.reading.writing import spec_of
+from fatigue_report.reading.spec.writing import spec_of
 
 LANGUAGES = [
     ("cp1251", "Зразок", "Напруження, МПа", "Число циклів", ", тис.", "Результат", "зруйнувався", "не зруйнувався"),

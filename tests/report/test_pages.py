@@ -6,7 +6,7 @@ from functools import cache
 import pytest
 
 import fatigue_report
-from fatigue_report.analysis.curves import Curve, Exponential, Power, Weibull
+from fatigue_report.analysis.basis.equations import Curve, Exponential, Power, Weibull
 from fatigue_report.report.digits import beside, curve_digits
 from fatigue_report.study import Amendment, Options, PublishedCurve, Ramp, Series
 from tests import pages

@@ -8,7 +8,7 @@ import pytest
 
 import fatigue_report
 from fatigue_report.commands.console import printable
-from fatigue_report.report.tables import as_csv
+from fatigue_report.report.result_tables import as_csv
 from fatigue_report.study import Item, Laboratory, Series, Signatory
 from tests import pages
 from tests.pages import specimens, study_of
@@ -74,7 +74,7 @@ def test_a_narrow_console_gets_the_signs_spelt_out():
 def test_very_long_names_stay_on_the_page():
     from weasyprint import HTML
 
-    from fatigue_report.analysis.study_results import analyze_study
+    from fatigue_report.analysis.results import analyze_study
     from fatigue_report.report.compose import report_of
     from fatigue_report.report.document import Renderer
 

@@ -1,1 +1,4 @@
-"""Several series side by side: one form for all, tests of difference, and an audit of what was published."""
+"""Several series side by side: their common form, the tests of difference, and cautions.
+
+It works on finished results, and may use every other folder of the analysis.
+"""

@@ -5,10 +5,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
+from fatigue_report.analysis.basis.endurance_limit import EnduranceLimit
 from fatigue_report.analysis.comparison.common_form import CommonCurve
 from fatigue_report.analysis.comparison.testing import Pair, Tester, Tests
 from fatigue_report.analysis.comparison.values import Value, strength_at
-from fatigue_report.analysis.limit import EnduranceLimit
 
 # `extrapolated`: the test finds a difference, but at a life that one of the two series did not reach.
 # `inconclusive`: it finds none, but the test of position, which takes the curves as parallel, does.

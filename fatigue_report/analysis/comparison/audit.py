@@ -16,14 +16,14 @@ from typing import Literal, get_args
 
 import numpy as np
 
-from fatigue_report.analysis.curve_fits import Lives
-from fatigue_report.analysis.curves import Curve, Floats, Model, cycles_from, published_curve
-from fatigue_report.analysis.findings import Findings, Unsupported
-from fatigue_report.analysis.least_squares import Moments, fit_least_squares, usable
-from fatigue_report.analysis.likelihood import censored_line
-from fatigue_report.analysis.results import SeriesResults
-from fatigue_report.analysis.sample import Sums
-from fatigue_report.analysis.serialise import HIDDEN
+from fatigue_report.analysis.basis.equations import Curve, Floats, Model, cycles_from, published_curve
+from fatigue_report.analysis.basis.findings import Findings, Unsupported
+from fatigue_report.analysis.basis.sample import Sums
+from fatigue_report.analysis.basis.serialise import HIDDEN
+from fatigue_report.analysis.lines.curve_fits import Lives
+from fatigue_report.analysis.lines.least_squares import Moments, fit_least_squares, usable
+from fatigue_report.analysis.lines.likelihood import censored_line
+from fatigue_report.analysis.series_results import SeriesResults
 from fatigue_report.study import CurveModel, PublishedCurve, Regression
 
 # The standard deviation of the error of a number rounded to three decimals.

@@ -5,11 +5,11 @@ from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
+from fatigue_report.analysis.basis.direct_evidence import DirectEvidence
+from fatigue_report.analysis.basis.findings import Findings
 from fatigue_report.analysis.comparison.common_form import CommonCurve
 from fatigue_report.analysis.comparison.merging import spellings
-from fatigue_report.analysis.findings import Findings
-from fatigue_report.analysis.results import SeriesResults
-from fatigue_report.analysis.witness import Witness
+from fatigue_report.analysis.series_results import SeriesResults
 from fatigue_report.study import Series, Translations
 
 # Ranges barely overlap when they share less than this part of the shorter one.
@@ -94,7 +94,9 @@ def review_limits(series: Sequence[SeriesResults], findings: Findings) -> None:
     if limits:
         base = max(limits, key=lambda name: limits[name])
         weaker = [
-            one.id for one in series if one.id not in limits and Witness.of(one.input).refutes_limit(limits[base])
+            one.id
+            for one in series
+            if one.id not in limits and DirectEvidence.of(one.input).refutes_limit(limits[base])
         ]
         if weaker:
             findings.warn("fails_below_limit_of", "series", series=weaker, base=base, limit=limits[base])
@@ -130,7 +132,7 @@ def _roughly_converted(common: CommonCurve) -> bool:
 
 
 def _curved(results: SeriesResults) -> bool:
-    if results.headline and results.headline.model == "random_limit":
+    if results.headline and (fit := results.models.get(results.headline.model)) and not fit.straight:
         return True
     test = results.fits["power"]["life_on_stress"].lack_of_fit
     return not results.counts.runouts and test is not None and test.p < 1 - results.input.options.confidence

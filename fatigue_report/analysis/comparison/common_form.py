@@ -4,22 +4,23 @@ import math
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
-from fatigue_report.analysis.comparison.evidence import rows_of_branch, rows_of_sample, rows_of_sums
+from fatigue_report.analysis.basis.equations import Curve, Power, published_curve
+from fatigue_report.analysis.basis.findings import Findings, Unsupported
+from fatigue_report.analysis.basis.fit import Fit, Interval
+from fatigue_report.analysis.basis.model_fit import ModelFit
+from fatigue_report.analysis.basis.serialise import HIDDEN, INLINE
+from fatigue_report.analysis.comparison.evidence import rows_of_sample, rows_of_sums
 from fatigue_report.analysis.comparison.joint import Rows
-from fatigue_report.analysis.conversion import UPPER_CYCLES, convert_over
-from fatigue_report.analysis.curve_fits import Lives
-from fatigue_report.analysis.curves import Curve, Power, published_curve
-from fatigue_report.analysis.findings import Findings, Unsupported
-from fatigue_report.analysis.fit import Fit, Interval
-from fatigue_report.analysis.likelihood import fit_likelihood
-from fatigue_report.analysis.plateau import find_plateau
-from fatigue_report.analysis.results import SeriesResults
-from fatigue_report.analysis.serialise import HIDDEN, INLINE
-from fatigue_report.study import LEVEL_TOLERANCE, CurveModel, PublishedCurve, Source
+from fatigue_report.analysis.limits.plateau import find_plateau
+from fatigue_report.analysis.lines.curve_fits import Lives
+from fatigue_report.analysis.lines.likelihood import fit_likelihood
+from fatigue_report.analysis.series_results import SeriesResults
+from fatigue_report.analysis.studies.conversion import UPPER_CYCLES, convert_over
+from fatigue_report.study import LEVEL_TOLERANCE, CurveModel, HeadlineModel, PublishedCurve, Source
 
 Origin = Literal["fitted", "published", "turned", "converted"]
 Direction = Literal["life_on_stress", "stress_on_life", "level_means", "unknown"]
-Fitting = Literal["least_squares", "likelihood", "bilinear", "failures"]
+Fitting = Literal["least_squares", "likelihood", "failures"] | HeadlineModel
 
 # The lives, in lg N, that a published curve is taken to describe when its author gives no range.
 HIGH_CYCLE = (5.0, 7.0)
@@ -52,6 +53,8 @@ class CommonCurve:
     horizontal_branch: float | None = None
     """The stress at which the curve turns flat."""
     lg_knee: float | None = None
+    model: ModelFit | None = field(default=None, metadata=HIDDEN, repr=False)
+    """The model whose finite-life branch it is."""
     centre_off_curve: bool = field(default=False, metadata=HIDDEN)
     rows: Rows | None = field(default=None, metadata=HIDDEN, repr=False)
     source: Source | None = field(default=None, metadata=HIDDEN)
@@ -77,8 +80,7 @@ def common_curve(results: SeriesResults, lives: Lives) -> CommonCurve | None:
     if found is None or limit is None:
         return found
     # Half of the specimens may fail under a measured median limit; a given one is contradicted by a failure below it.
-    measured = limit.origin in ("staircase", "bilinear", "random_limit")
-    if found.origin == "fitted" and not measured and limit.value > lives.sums.stress[0]:
+    if found.origin == "fitted" and not limit.measured and limit.value > lives.sums.stress[0]:
         return found
     return replace(found, horizontal_branch=limit.value, lg_knee=found.curve.lg_knee(limit.value))
 
@@ -109,9 +111,9 @@ def _fitted(results: SeriesResults, lives: Lives) -> CommonCurve | None:
         except Unsupported:
             return common(line, "failures", rows_of_sums(lives.sums))
         return common(fit, "likelihood", rows_of_sample(lives.sample))
-    if branch := results.bilinear:
-        fit = Fit(branch.curve, s_lg_life=branch.s_lg_life, intervals=branch.intervals)
-        return common(fit, "bilinear", rows_of_branch(lives.sample, branch))
+    for model in results.models.values():
+        if branch := model.branch(lives.sample):
+            return replace(common(branch.fit, model.name, rows_of_sample(lives.sample, branch.weights)), model=model)
     return common(line, "failures", rows_of_sums(lives.sums))
 
 

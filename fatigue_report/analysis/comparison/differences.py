@@ -12,9 +12,9 @@ from typing import Literal
 import numpy as np
 from scipy import special
 
+from fatigue_report.analysis.basis.equations import Floats
 from fatigue_report.analysis.comparison.evidence import Evidence
 from fatigue_report.analysis.comparison.joint import Joint, Maximum
-from fatigue_report.analysis.curves import Floats
 
 TestMethod = Literal["bartlett", "fisher", "likelihood_ratio", "welch"]
 _GRID = 65

@@ -8,13 +8,11 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from fatigue_report.analysis.bilinear import Bilinear
+from fatigue_report.analysis.basis.equations import Curve, Floats, Power
+from fatigue_report.analysis.basis.fit import Interval
+from fatigue_report.analysis.basis.sample import Sample, Sums
 from fatigue_report.analysis.comparison.joint import Joint, Rows
-from fatigue_report.analysis.curve_fits import Lives
-from fatigue_report.analysis.curves import Curve, Floats, Power
-from fatigue_report.analysis.fit import Interval
-from fatigue_report.analysis.limit_model import LEAST_LIMIT_SCATTER
-from fatigue_report.analysis.sample import Sample, Sums
+from fatigue_report.analysis.lines.curve_fits import Lives
 
 # A run-out that is less likely than this to lie on the finite-life branch is left to the plateau.
 _LEAST_WEIGHT = 1e-6
@@ -82,21 +80,10 @@ def rows_of_sums(sums: Sums) -> Rows:
     return Rows(np.repeat(np.log10(sums.stress), 2), y, np.ones(len(y), dtype=bool), np.repeat(sums.count / 2, 2))
 
 
-def rows_of_sample(sample: Sample) -> Rows:
-    return Rows(np.log10(sample.stress), sample.lg_cycles, sample.failed, np.ones(sample.size))
-
-
-def rows_of_branch(sample: Sample, fit: Bilinear) -> Rows:
-    """A run-out counts by the probability that it would have failed later, P(1 − F)/(1 − P·F).
-
-    With these weights the censored line is the bilinear model's own finite-life branch.
-    """
-    x = np.log10(sample.stress)
-    z = (x - math.log10(fit.endurance_limit)) / (fit.s_lg_limit or LEAST_LIMIT_SCATTER)
-    later = special.log_ndtr(z) + special.log_ndtr((fit.C - fit.m * x - sample.lg_cycles) / fit.s_lg_life)
-    weight = np.where(sample.failed, 1, special.expit(later - special.log_ndtr(-z)))
-    kept = weight > _LEAST_WEIGHT
-    return Rows(x[kept], sample.lg_cycles[kept], sample.failed[kept], weight[kept])
+def rows_of_sample(sample: Sample, weights: Floats | None = None) -> Rows:
+    weights = np.ones(sample.size) if weights is None else weights
+    kept = weights > _LEAST_WEIGHT
+    return Rows(np.log10(sample.stress)[kept], sample.lg_cycles[kept], sample.failed[kept], weights[kept])
 
 
 def _fingerprints(lives: Lives) -> tuple[set[Hashable], set[Hashable]]:

@@ -11,10 +11,10 @@ from typing import Literal
 
 import numpy as np
 
-from fatigue_report.analysis.curves import Floats
-from fatigue_report.analysis.distributions import LOGNORMAL
-from fatigue_report.analysis.findings import Unsupported
-from fatigue_report.analysis.sample import Flags
+from fatigue_report.analysis.basis.distributions import LOGNORMAL
+from fatigue_report.analysis.basis.equations import Floats
+from fatigue_report.analysis.basis.findings import Unsupported
+from fatigue_report.analysis.basis.sample import Flags
 
 Lines = Literal["one", "parallel", "separate"]
 

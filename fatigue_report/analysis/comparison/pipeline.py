@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+from fatigue_report.analysis.basis.findings import Findings
 from fatigue_report.analysis.comparison import cautions, values
 from fatigue_report.analysis.comparison.answer import Verdict, find_lead, find_limit_lead, verdict_of
 from fatigue_report.analysis.comparison.audit import audit_series
@@ -13,9 +14,8 @@ from fatigue_report.analysis.comparison.merging import require_two
 from fatigue_report.analysis.comparison.results import Compared, Comparison
 from fatigue_report.analysis.comparison.testing import Tester, Tests, gather_evidence
 from fatigue_report.analysis.comparison.trends import knee_trends, ramp_trends
-from fatigue_report.analysis.curve_fits import Lives
-from fatigue_report.analysis.findings import Findings
-from fatigue_report.analysis.results import SeriesResults
+from fatigue_report.analysis.lines.curve_fits import Lives
+from fatigue_report.analysis.series_results import SeriesResults
 
 _MOST_ASKED = 20
 

@@ -3,14 +3,14 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from fatigue_report.analysis.basis.findings import Finding
+from fatigue_report.analysis.basis.fit import Interval
 from fatigue_report.analysis.comparison.answer import Lead, LimitLead, Verdict
 from fatigue_report.analysis.comparison.audit import Audit
 from fatigue_report.analysis.comparison.common_form import CommonCurve
 from fatigue_report.analysis.comparison.testing import Tests
 from fatigue_report.analysis.comparison.trends import KneeTrend, RampTrend
 from fatigue_report.analysis.comparison.values import Value
-from fatigue_report.analysis.findings import Finding
-from fatigue_report.analysis.fit import Interval
 
 
 @dataclass(frozen=True)

@@ -8,15 +8,15 @@ from typing import Literal
 
 import numpy as np
 
+from fatigue_report.analysis.basis.equations import Curve
+from fatigue_report.analysis.basis.findings import Findings
+from fatigue_report.analysis.basis.serialise import INLINE
 from fatigue_report.analysis.comparison.cautions import apart, review_conditions
 from fatigue_report.analysis.comparison.common_form import CommonCurve
 from fatigue_report.analysis.comparison.differences import Difference, holm, line_tests, strength_test
 from fatigue_report.analysis.comparison.evidence import Evidence
 from fatigue_report.analysis.comparison.joint import Rows
 from fatigue_report.analysis.comparison.values import strength_at
-from fatigue_report.analysis.curves import Curve
-from fatigue_report.analysis.findings import Findings
-from fatigue_report.analysis.serialise import INLINE
 from fatigue_report.study import Series
 
 # Beyond this many series, each is tested against the reference alone, so that the work and the pages stay linear.

@@ -11,11 +11,11 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from fatigue_report.analysis.accelerated import RAMP_MODELS, ErrorScreen, screen_errors
+from fatigue_report.analysis.accelerated.estimates import RAMP_MODELS, ErrorScreen, screen_errors
+from fatigue_report.analysis.basis.equations import Curve, published_curve
 from fatigue_report.analysis.comparison.common_form import CommonCurve, turn
-from fatigue_report.analysis.curves import Curve, published_curve
-from fatigue_report.analysis.prediction import VALID_LIMITS, predict_curves
-from fatigue_report.analysis.results import SeriesResults
+from fatigue_report.analysis.series_results import SeriesResults
+from fatigue_report.analysis.studies.prediction import VALID_LIMITS, predict_curves
 
 _FEWEST = 3
 # Endurance limits closer together than this show no trend.

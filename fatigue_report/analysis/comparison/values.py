@@ -6,8 +6,8 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from fatigue_report.analysis.basis.serialise import NULLABLE
 from fatigue_report.analysis.comparison.common_form import CommonCurve
-from fatigue_report.analysis.serialise import NULLABLE
 
 _ROUND_LIVES = [factor * 10.0**decade for decade in range(13) for factor in (1, 2, 3, 5)]
 _COLUMNS = 4

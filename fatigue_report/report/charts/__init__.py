@@ -1,1 +1,4 @@
-"""What each figure shows, apart from its language and from the library that draws it."""
+"""What each figure shows, as data in the units of the results.
+
+It may use the results, and knows nothing of a page or of drawing.
+"""

@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fatigue_report.analysis.design import Design
-from fatigue_report.analysis.results import SeriesResults
+from fatigue_report.analysis.basis.life_model import Design
+from fatigue_report.analysis.series_results import SeriesResults
 from fatigue_report.language.messages import Message
 from fatigue_report.report.charts import sn
 from fatigue_report.report.charts.chart import (

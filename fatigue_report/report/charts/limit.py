@@ -5,10 +5,10 @@ from statistics import NormalDist
 
 import numpy as np
 
-from fatigue_report.analysis.locati import Locati
-from fatigue_report.analysis.prot import Prot
-from fatigue_report.analysis.ramp import fracture_stress
-from fatigue_report.analysis.staircase import Staircase
+from fatigue_report.analysis.accelerated.locati import Locati
+from fatigue_report.analysis.accelerated.prot import Prot
+from fatigue_report.analysis.accelerated.ramp import fracture_stress
+from fatigue_report.analysis.limits.staircase import Staircase
 from fatigue_report.language.messages import Message
 from fatigue_report.report.charts.chart import (
     BLUE,

@@ -7,8 +7,8 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fatigue_report.analysis.curves import Curve, Floats
-from fatigue_report.analysis.results import SeriesResults
+from fatigue_report.analysis.basis.equations import Curve, Floats
+from fatigue_report.analysis.series_results import SeriesResults
 from fatigue_report.report.charts.chart import GREY, INK, Axis, Label, Layer, Line, Pen, Points, label
 from fatigue_report.study import StressMeasure
 

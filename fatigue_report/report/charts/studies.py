@@ -5,13 +5,13 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from fatigue_report.analysis.composite import Composite
-from fatigue_report.analysis.conjugate import Conjugate
-from fatigue_report.analysis.conversion import Conversion
-from fatigue_report.analysis.curves import Curve
-from fatigue_report.analysis.diagnostics import ProbabilityPlot, Residuals
-from fatigue_report.analysis.prediction import VALID_LIMITS, knee_trends
-from fatigue_report.analysis.shift import Shift
+from fatigue_report.analysis.basis.equations import Curve
+from fatigue_report.analysis.judging.diagnostics import ProbabilityPlot, Residuals
+from fatigue_report.analysis.lines.shift import Shift
+from fatigue_report.analysis.studies.composite import Composite
+from fatigue_report.analysis.studies.conjugate import Conjugate
+from fatigue_report.analysis.studies.conversion import Conversion
+from fatigue_report.analysis.studies.prediction import VALID_LIMITS, knee_trends
 from fatigue_report.language.messages import Message
 from fatigue_report.report.charts import limit as limit_charts
 from fatigue_report.report.charts import sn

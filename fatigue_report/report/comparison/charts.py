@@ -6,11 +6,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from fatigue_report.analysis.basis.fit import Interval
 from fatigue_report.analysis.comparison.common_form import CommonCurve
 from fatigue_report.analysis.comparison.testing import Pooled
 from fatigue_report.analysis.comparison.trends import KneeTrend
-from fatigue_report.analysis.fit import Interval
-from fatigue_report.analysis.prediction import knee_trends
+from fatigue_report.analysis.studies.prediction import knee_trends
 from fatigue_report.language.messages import Message
 from fatigue_report.report.charts import sn
 from fatigue_report.report.charts.chart import (

@@ -1,14 +1,14 @@
 """A comparison's results as a document."""
 
 from fatigue_report.analysis.comparison.merging import SIMULATED
-from fatigue_report.analysis.study_results import StudyResults
+from fatigue_report.analysis.results import StudyResults
 from fatigue_report.language.messages import Message
 from fatigue_report.report.comparison import charts, data, sections, sentences
 from fatigue_report.report.comparison.sources import Citations
 from fatigue_report.report.comparison.view import ComparisonView
 from fatigue_report.report.document import Attachment, Document
 from fatigue_report.report.embedded import Embedded
-from fatigue_report.report.tables import as_csv, specimen_rows
+from fatigue_report.report.result_tables import as_csv, specimen_rows
 
 
 def comparison_of(results: StudyResults) -> Document:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from fatigue_report.analysis.study_results import StudyResults
+from fatigue_report.analysis.results import StudyResults
 from fatigue_report.language.messages import say, write
 from fatigue_report.language.numbers import Language
 from fatigue_report.report.comparison import sentences

@@ -7,14 +7,14 @@ from functools import cached_property
 from itertools import groupby
 from typing import Any
 
+from fatigue_report.analysis.basis.findings import Finding
 from fatigue_report.analysis.comparison.audit import Audit
 from fatigue_report.analysis.comparison.merging import qualified, spellings
 from fatigue_report.analysis.comparison.results import Compared, Comparison
 from fatigue_report.analysis.comparison.trends import RampError
 from fatigue_report.analysis.comparison.values import Value
-from fatigue_report.analysis.findings import Finding
-from fatigue_report.analysis.results import SeriesResults
-from fatigue_report.analysis.study_results import StudyResults
+from fatigue_report.analysis.results import StudyResults
+from fatigue_report.analysis.series_results import SeriesResults
 from fatigue_report.language.messages import Message, write
 from fatigue_report.report.digits import CurveDigits, curve_digits
 from fatigue_report.study import LOADINGS, PublishedCurve, Series, Text, Translations

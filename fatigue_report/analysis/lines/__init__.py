@@ -1,0 +1,4 @@
+"""Curves that are straight in their own coordinates: their fits and their bounds.
+
+It may use `basis`.
+"""

@@ -1,0 +1,48 @@
+"""A document's files, in the editions and formats that were asked for."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from fatigue_report.errors import OperationError, Problem
+from fatigue_report.report.document import Document, Renderer
+from fatigue_report.report.formats.order import Order
+from fatigue_report.report.formats.pdf import write_pdf
+
+
+@dataclass
+class Publication:
+    """Files by name. `failures` say which of those asked for could not be made; the others are still good."""
+
+    files: dict[str, bytes] = field(default_factory=dict)
+    warnings: list[Problem] = field(default_factory=list)
+    failures: list[Problem] = field(default_factory=list)
+
+
+def publish(document: Document, order: Order) -> Publication:
+    made = Publication()
+    for edition in order.editions:
+        name, renderer = f"{document.stem}.{edition}", Renderer(document, edition, order.templates)
+        if "pdf" in order.formats and not made.failures:
+            try:
+                pdf = write_pdf(renderer)
+                made.files[f"{name}.pdf"] = pdf.data
+                made.warnings += [warning for warning in pdf.warnings if warning not in made.warnings]
+            except OperationError as error:
+                made.failures += error.problems
+        # Where there can be no PDF, the HTML stands in for it.
+        if "html" in order.formats or made.failures:
+            made.files[f"{name}.html"] = renderer.html().encode()
+        for kind in ("svg", "png"):
+            if kind in order.formats:
+                made.files.update(_figures(name, renderer, kind))
+    return made
+
+
+def _figures(name: str, renderer: Renderer, kind: Literal["svg", "png"]) -> dict[str, bytes]:
+    from fatigue_report.report.figures.drawing import draw
+
+    if not renderer.charts:
+        renderer.markup()
+    return {
+        f"{name}.figure-{number}.{kind}": draw(chart, renderer.words, kind) for number, chart in renderer.charts.items()
+    }
