@@ -1,4 +1,7 @@
 import os
+import subprocess
+import sys
+from functools import cache
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -16,6 +19,18 @@ def english_locale(monkeypatch):
     monkeypatch.setenv("FATIGUE_REPORT_DEBUG", "1")
 
 
+@cache
+def _has_pango():
+    return subprocess.run([sys.executable, "-c", "import weasyprint"], capture_output=True).returncode == 0
+
+
+@pytest.fixture(scope="session")
+def pango():
+    """For a test that lays a PDF out with WeasyPrint."""
+    if not _has_pango():
+        pytest.skip("needs the Pango library")
+
+
 @pytest.fixture
 def cli(capsys):
     """Runs the command in this process and gives its status, standard output and standard error."""
@@ -31,7 +46,7 @@ def cli(capsys):
 
 
 @pytest.fixture(scope="session")
-def built(tmp_path_factory):
+def built(pango, tmp_path_factory):
     """One draft with a verdict and a photograph, in English."""
     folder = tmp_path_factory.mktemp("built")
     (folder / "fracture.png").write_bytes(picture())

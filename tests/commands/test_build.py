@@ -68,7 +68,9 @@ def test_a_crowded_bilingual_answer_stays_on_page_one(tmp_path, caplog):
     path = fatigue_report.build(INPUTS / "simulated-final.toml", tmp_path, languages="uk+en", formats="pdf")[0]
     first = pages.pdf_pages(path)[0]
     assert all(part in first for part in ("does not conform", "Figure 1", "relate only to the items"))
-    assert [record.getMessage() for record in caplog.records if record.levelname in ("WARNING", "ERROR")] == []
+    logged = [record.getMessage() for record in caplog.records if record.levelname in ("WARNING", "ERROR")]
+    # That one is about the machine: without libharfbuzz-subset, WeasyPrint cuts the fonts with fontTools.
+    assert [message for message in logged if "HarfBuzz-Subset" not in message] == []
 
 
 def test_without_pango_the_html_is_written_and_the_message_says_what_to_install(cli, tmp_path, monkeypatch):
