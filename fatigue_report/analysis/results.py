@@ -1,13 +1,14 @@
 """The results of a whole study, and their JSON form."""
 
 import json
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from fatigue_report.analysis.basis.serialise import plain
 from fatigue_report.analysis.pipeline import analyze_series
 from fatigue_report.analysis.series_results import SeriesResults
-from fatigue_report.study import Study
+from fatigue_report.study import Series, Study
 
 if TYPE_CHECKING:
     from fatigue_report.analysis.comparison.results import Comparison
@@ -29,8 +30,9 @@ class StudyResults:
         return json.dumps(self.to_dict(), ensure_ascii=False, allow_nan=False, indent=1) + "\n"
 
 
-def analyze_study(study: Study) -> StudyResults:
-    results = tuple(analyze_series(series) for series in study.series)
+def analyze_study(study: Study, analyze: Callable[[Series], SeriesResults] | None = None) -> StudyResults:
+    """`analyze` stands in for `analyze_series`, for a caller that remembers results."""
+    results = tuple((analyze or analyze_series)(series) for series in study.series)
     if not study.report.comparison:
         return StudyResults(study, results)
     from fatigue_report.analysis.comparison.pipeline import compare_series

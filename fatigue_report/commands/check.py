@@ -14,7 +14,7 @@ from fatigue_report.language.messages import write
 
 if TYPE_CHECKING:
     from fatigue_report.reading.table.tables import Understanding
-    from fatigue_report.study import Series, Specimen
+    from fatigue_report.study import Series, Specimen, Study
 
 _SHOWN_ROWS = 200
 _WIDEST_CELL = 50
@@ -36,7 +36,7 @@ def run(
     for series, tables in zip(reading.study.series, reading.tables, strict=True):
         lines += ["", word("check.series", id=series.id)]
         lines += _indented(_series(series, tables, None if all_rows else _SHOWN_ROWS))
-    lines += ["", *_missing(reading.missing)]
+    lines += ["", *_doubts(reading.study), *_missing(reading.missing)]
     # One line of the user's text must not pass for several of ours.
     console.show("\n".join(re.sub("[\n\t\u2028\u2029]", " ", line).rstrip() for line in lines))
 
@@ -135,6 +135,14 @@ def _series(series: "Series", tables: Sequence["Understanding"], limit: int | No
         if sentences:
             yield word(f"check.{title}")
             yield from _indented([f"- {sentence}" for sentence in sentences])
+
+
+def _doubts(study: "Study") -> Iterator[str]:
+    from fatigue_report.reading.spec.particulars import unsourced_requirements, untranslated_texts
+
+    for code, keys in (("unsourced", unsourced_requirements(study)), ("untranslated", untranslated_texts(study))):
+        if keys:
+            yield word(f"check.{code}", keys=keys[:12] + ["…"] * (len(keys) > 12))
 
 
 def _missing(keys: Sequence[str]) -> Iterator[str]:

@@ -2,12 +2,12 @@
 
 import datetime
 import re
-from collections.abc import Callable
 from typing import Annotated
 
-from pydantic import BeforeValidator
+from pydantic import BeforeValidator, Field, PlainSerializer
 
 from fatigue_report.reading.problems import Refusal
+from fatigue_report.reading.spec import stated
 from fatigue_report.reading.values import bounds, units
 from fatigue_report.reading.values.cells import Cell, Quantity, cell_of, life_in, stress_in, within
 from fatigue_report.reading.values.numbers import Number, read_number, scaled
@@ -75,14 +75,6 @@ def _date(value: object) -> datetime.date:
     raise Refusal("date", value=str(value))
 
 
-def _with_unit(pattern: str) -> Callable[[object], object]:
-    def read(value: object) -> object:
-        number = read_number(value) if isinstance(value, str) else None
-        return _plain(number, str(value)) if number and re.fullmatch(pattern, number.rest) else value
-
-    return read
-
-
 def listed(value: object) -> object:
     return value if isinstance(value, list) else [value]
 
@@ -92,5 +84,8 @@ StressOrZero = Annotated[float, BeforeValidator(_stress_or_zero, json_schema_inp
 Cycles = Annotated[float, BeforeValidator(cycles, json_schema_input_type=float | str)]
 Rate = Annotated[float, BeforeValidator(_rate, json_schema_input_type=str)]
 Date = Annotated[datetime.date, BeforeValidator(_date, json_schema_input_type=str)]
-HERTZ = BeforeValidator(_with_unit("hz|гц"), json_schema_input_type=float | str)
-CELSIUS = BeforeValidator(_with_unit("[°o]? ?[cс]"), json_schema_input_type=float | str)
+_AS_IT_IS = PlainSerializer(lambda value: value)
+Strength = Annotated[Stress, stated.STRENGTH, _AS_IT_IS]
+Frequency = Annotated[float, Field(ge=1e-9), stated.FREQUENCY, _AS_IT_IS]
+Temperature = Annotated[float, Field(gt=-273.15), stated.TEMPERATURE, _AS_IT_IS]
+Humidity = Annotated[float, Field(ge=0, le=100), stated.HUMIDITY, _AS_IT_IS]

@@ -1,12 +1,24 @@
 """The keys of a spec. Each table is the study's model of that name, taking values as people type them."""
 
+import datetime
 from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Discriminator, Field, Tag, WithJsonSchema, model_validator
 
 from fatigue_report import study
 from fatigue_report.reading.problems import Refusal
-from fatigue_report.reading.spec.fields import CELSIUS, HERTZ, Cycles, Date, Rate, Stress, StressOrZero, listed
+from fatigue_report.reading.spec.fields import (
+    Cycles,
+    Date,
+    Frequency,
+    Humidity,
+    Rate,
+    Strength,
+    Stress,
+    StressOrZero,
+    Temperature,
+    listed,
+)
 from fatigue_report.reading.table.table_keys import TableKeys
 from fatigue_report.reading.values import bounds
 from fatigue_report.reading.values.outcomes import is_outcome
@@ -80,9 +92,20 @@ class ItemKeys(Keys, study.Item):
     """What was tested."""
 
 
+def _dated(value: object) -> object:
+    return {"uk": f"{value:%d.%m.%Y}", "en": f"{value:%Y-%m-%d}"} if isinstance(value, datetime.date) else value
+
+
+class EquipmentKeys(Keys, study.Equipment):
+    serial: Label | None = None
+    calibration: Annotated[Text | None, BeforeValidator(_dated)] = None
+
+
 class ConditionsKeys(Keys, study.Conditions):
-    frequency: Annotated[float, Field(ge=1e-9), HERTZ] | None = None
-    temperature: Annotated[float, Field(gt=-273.15), CELSIUS] | None = None
+    frequency: Frequency | None = None
+    temperature: Temperature | None = None
+    humidity: Humidity | None = None
+    equipment: Annotated[tuple[EquipmentKeys, ...], Field(max_length=20), _one_or_list(EquipmentKeys)] = ()
 
 
 class AnalysisKeys(Keys, study.Options):
@@ -163,8 +186,8 @@ class SeriesKeys(AnalysisKeys):
     item: ItemKeys = ItemKeys()
     conditions: ConditionsKeys = ConditionsKeys()
     analysis: AnalysisKeys = AnalysisKeys()
-    tensile_strength: Stress | None = None
-    yield_strength: Stress | None = None
+    tensile_strength: Strength | None = None
+    yield_strength: Strength | None = None
     endurance_limit: Stress | None = None
     endurance_limit_method: Text | None = None
     test_base: Cycles | None = None
@@ -191,6 +214,7 @@ class LaboratoryKeys(Keys):
     name: Text | None = None
     address: Text | None = None
     contacts: Text | None = None
+    accreditation: Text | None = None
     logo: Annotated[ImageKeys, _or_path(ImageKeys)] | None = None
     signatories: Annotated[tuple[SignatoryKeys, ...], Field(max_length=20), _one_or_list(SignatoryKeys)] = ()
 

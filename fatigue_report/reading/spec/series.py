@@ -14,6 +14,7 @@ from fatigue_report.reading.spec.context import Context, as_study, given
 from fatigue_report.reading.spec.inline import read_rows
 from fatigue_report.reading.spec.keys import RampKeys, SeriesKeys, Spec
 from fatigue_report.reading.spec.soundness import check_data, check_keys
+from fatigue_report.reading.spec.stated import separated
 from fatigue_report.reading.table.layout import Request
 from fatigue_report.reading.table.table_keys import TableKeys
 from fatigue_report.reading.table.tables import Part, Understanding
@@ -151,9 +152,11 @@ def read_series(
     """One series, or several if its table is split. `sound` is False if faulty keys have been dropped."""
     problems, before = context.problems, context.problems.count
     check_keys(keys, place, problems)
-    conditions = given(spec.conditions, study.Conditions) | given(keys.conditions, study.Conditions)
+    typed = given(spec.conditions, study.Conditions) | given(keys.conditions, study.Conditions)
+    (conditions, stated), (own, strengths) = separated(typed), separated(keys.model_dump(include=_AS_THEY_ARE))
     options = given(spec.analysis, study.Options) | given(keys.analysis, study.Options) | given(keys, study.Options)
-    common = keys.model_dump(include=_AS_THEY_ARE) | {
+    common = own | {
+        "stated": stated | strengths,
         "id": keys.id or _default_id(keys, ordinal),
         "options": options,
         "curves": [curve.model_dump() for curve in keys.curve],

@@ -1,4 +1,4 @@
-"""TOML as it is typed in Notepad: in any encoding, with Windows paths, dates as 18.12.2026 and curly quotes."""
+"""TOML as it is typed in Notepad: any encoding, Windows paths, dates as 18.12.2026, curly and nested quotes."""
 
 import math
 import re
@@ -13,6 +13,7 @@ from fatigue_report.reading.values import bounds
 # Strings and comments are matched too, so that nothing inside them is taken for a slip.
 _TOKEN = re.compile(
     r'''"""(?s:.*?)(?:"""|\Z)|\'\'\'(?s:.*?)(?:\'\'\'|\Z)|\#.*|'[^'\n]*'?
+    |(?<==)[ \t]*+"(?P<nested>[^"\\\n]*[ ]"\w[^=\#\\\n]*?)"(?=[ \t]*(?:$|[\#}]|,[ ]*\w+[ ]*=))
     |"(?P<string>(?:[^"\\\n]|\\.)*+)"?
     |(?<==)[ \t\u00a0]*+(?:
         (?P<date>\d{1,4}[./]\d\d?[./]\d{1,4})
@@ -28,12 +29,25 @@ _DEEPEST = 8
 REFUSED = object()
 
 
-def _mended(token: re.Match[str]) -> str:
+def _mended_token(token: re.Match[str]) -> str:
     if token["string"] and "\\" in _ESCAPE.sub("", token["string"]):
         return re.sub(r'\\\\|\\(?!")', r"\\\\", token[0])
-    if value := token["date"] or token["number"] or token["curly"]:
-        return ' "' + value.replace("\\", "\\\\") + '"'
+    if value := token["date"] or token["number"] or token["curly"] or token["nested"]:
+        return ' "' + value.replace("\\", "\\\\").replace('"', '\\"') + '"'
     return " " if token["space"] else token[0]
+
+
+def _parsed(text: str) -> tuple[str, dict[str, Any]]:
+    try:
+        return text, tomllib.loads(text)
+    except tomllib.TOMLDecodeError:
+        text = _TOKEN.sub(_mended_token, text)
+        return text, tomllib.loads(text)
+
+
+def mended(text: str) -> str:
+    """The text itself if it is valid TOML, and otherwise with its slips mended. Raises if that is not enough."""
+    return _parsed(text)[0]
 
 
 def _syntax_refusal(error: tomllib.TOMLDecodeError, text: str, name: str) -> Refusal:
@@ -48,10 +62,7 @@ def read_toml(data: bytes, name: str, problems: Problems) -> tuple[dict[str, Any
     """The table and the file's encoding."""
     text, encoding = decode(data, name)
     try:
-        try:
-            table = tomllib.loads(text)
-        except tomllib.TOMLDecodeError:
-            table = tomllib.loads(_TOKEN.sub(_mended, text))
+        table = _parsed(text)[1]
     except tomllib.TOMLDecodeError as error:
         raise _syntax_refusal(error, text, name) from None
     except (RecursionError, ValueError):

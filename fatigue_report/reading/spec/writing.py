@@ -6,7 +6,7 @@ import tomli_w
 from pydantic import BaseModel
 
 from fatigue_report.reading.spec.keys import FORMAT
-from fatigue_report.study import Image, Ramp, Series, Specimen, Study
+from fatigue_report.study import Conditions, Image, Ramp, Series, Specimen, Study
 
 _EXTENSIONS = {"image/png": "png", "image/jpeg": "jpg"}
 _RESHAPED = {"options", "specimens", "staircase", "tallies", "curves", "ramps", "photographs"}
@@ -52,7 +52,10 @@ def _series(series: Series, files: dict[str, bytes]) -> dict[str, Any]:
         "ramp": [_ramp(ramp) for ramp in series.ramps],
         "photographs": [_image(image, files) for image in series.photographs],
     }
-    return _keys(series, without=_RESHAPED | {"outcomes_stated", "assumptions"}) | _filled(reshaped)
+    keys = _keys(series, without=_RESHAPED | {"outcomes_stated", "assumptions", "stated"}) | _filled(reshaped)
+    for key, one in series.stated.items():
+        (keys.setdefault("conditions", {}) if key in Conditions.model_fields else keys)[key] = one.typed
+    return keys
 
 
 def spec_of(study: Study) -> tuple[str, dict[str, bytes]]:

@@ -273,7 +273,7 @@ def test_published_schema_is_current(tmp_path):
 
 
 def test_every_refusal_in_the_source_has_a_message():
-    source = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "fatigue_report/reading").glob("*.py"))
+    source = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "fatigue_report/reading").rglob("*.py"))
     codes = set(re.findall(r'(?:Refusal|problems\.add)\(\s*"(\w+)"', source))
     assert len(codes) > 60
     assert [code for code in codes if not catalogue.has(f"input.{code}")] == []
