@@ -11,11 +11,15 @@ def run(
     material: options.Material = None,
     test_base: options.TestBase = None,
     sheet: options.Sheet = None,
+    split_by: options.SplitBy = None,
+    select: options.Select = None,
+    keys: options.Keys = None,
 ) -> None:
     from fatigue_report.analysis.results import analyze_study
     from fatigue_report.reading import load
 
-    study = load(path, endurance_limit=endurance_limit, material=material, test_base=test_base, sheet=sheet)
+    chosen = options.choices(split_by, select, keys)
+    study = load(path, endurance_limit=endurance_limit, material=material, test_base=test_base, sheet=sheet, **chosen)
     for series in study.series:
         for assumption in series.assumptions:
             if assumption.affects_numbers:

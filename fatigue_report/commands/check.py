@@ -27,11 +27,15 @@ def run(
     material: options.Material = None,
     test_base: options.TestBase = None,
     sheet: options.Sheet = None,
+    split_by: options.SplitBy = None,
+    select: options.Select = None,
+    keys: options.Keys = None,
     all_rows: Annotated[bool, typer.Option("--all-rows", help=word("help.all_rows"))] = False,
 ) -> None:
     from fatigue_report.reading.loading import read
 
-    reading = read(path, endurance_limit=endurance_limit, material=material, test_base=test_base, sheet=sheet)
+    chosen = options.choices(split_by, select, keys)
+    reading = read(path, endurance_limit=endurance_limit, material=material, test_base=test_base, sheet=sheet, **chosen)
     lines = [word("check.files", names=[source.name for source in reading.study.sources])]
     for series, tables in zip(reading.study.series, reading.tables, strict=True):
         lines += ["", word("check.series", id=series.id)]

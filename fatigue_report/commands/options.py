@@ -1,7 +1,7 @@
 """Arguments and options that several commands share."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -18,3 +18,12 @@ EnduranceLimit = Annotated[str | None, typer.Option(metavar="STRESS", help=word(
 Material = Annotated[str | None, typer.Option(metavar="TEXT", help=word("help.material"))]
 TestBase = Annotated[str | None, typer.Option(metavar="CYCLES", help=word("help.test_base"))]
 Sheet = Annotated[str | None, typer.Option(metavar="NAME", help=word("help.sheet"))]
+SplitBy = Annotated[list[str] | None, typer.Option("--split-by", metavar="COLUMN", help=word("help.split_by"))]
+Select = Annotated[list[str] | None, typer.Option("--select", metavar="COLUMN=VALUE", help=word("help.select"))]
+Keys = Annotated[list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help=word("help.set"))]
+
+
+def choices(split_by: list[str] | None, select: list[str] | None, keys: list[str] | None) -> dict[str, Any]:
+    """The options that may be repeated, as `load` takes them and an archive keeps them: an item on each line."""
+    given = {"split_by": split_by, "select": select, "keys": keys}
+    return {name: "\n".join(items) if items else None for name, items in given.items()}

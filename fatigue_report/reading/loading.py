@@ -129,7 +129,7 @@ def _missing_keys(study: Study, found: list[ReadSeries]) -> list[str]:
 
 def _reading(found: list[ReadSeries], context: Context, **parts: Any) -> Reading:
     stem = Path(
-        typed_name(context.path).removesuffix(".txt") if _is_spec(context.path) else typed_name(context.path)
+        typed_name(context.path).removesuffix(".txt") if is_spec(context.path) else typed_name(context.path)
     ).stem
     series = _with_distinct_ids(found, context.problems)
     first = series[0].model_copy(update={"assumptions": (*context.assumptions, *series[0].assumptions)})
@@ -166,18 +166,18 @@ def _read_bare(name: str, options: dict[str, Any], context: Context) -> Reading:
     return _reading(found, context)
 
 
-def _is_spec(path: Path) -> bool:
+def is_spec(path: Path) -> bool:
     # Notepad adds .txt to the name that was typed.
     return path.name.lower().endswith((".toml", ".toml.txt"))
 
 
-def read(path: str | Path, **options: float | str | None) -> Reading:
+def read(path: str | Path, **options: Any) -> Reading:
     """As `load`, together with how the tables were understood."""
     context = Context(Path(path))
     name = typed_name(context.path) or str(path)
     stated = {key: value for key, value in options.items() if value is not None}
     with context.problems.at(Place()):
-        if _is_spec(context.path):
+        if is_spec(context.path):
             for key in stated:
                 context.problems.add(
                     "option_with_spec", Place(name), option=_option(key), key=key.replace("sheet", "specimens.sheet")

@@ -1,9 +1,12 @@
 """Units of stress, life and loading rate, in Ukrainian, English, Russian and German."""
 
 import re
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
+from fatigue_report.reading.values.numbers import read_number, scaled
 from fatigue_report.reading.values.words import fold
+
+Meaning = TypeVar("Meaning")
 
 
 class Unit(NamedTuple):
@@ -51,6 +54,11 @@ _POWER = re.compile(
     r"(?<![0-9])(?:10 ?(?:\^|\*\*) ?[({]?[-+]?|10 ?-|1?(?<![a-zа-я])e[-+]?0?|(?<=[·*xх])\ ?10(?=[1-9]))([1-9])(?![0-9])"
     r"|(?<![0-9])1((?:[ ,.]?000){1,3})(?![0-9])"
 )
+_FREQUENCIES = {
+    1.0: r"hz|гц|герц\w*|hertz|cps|1/[sс]|(?:s|с)\^-1",
+    1e3: r"khz|кгц",
+    1 / 60: r"rpm|cpm|(?:об|цикл\w*|ц|1|r|rev|u|cycles)\.? ?/ ?(?:хв|мин|min)\w*|(?:хв|мин|min)\^?-1|upm",
+}
 _PER_CYCLE = re.compile(rf"(.+?) ?(?:/|per |за |на |pro |je ) ?{_CYCLE}|(.+?) ?[·* ] ?{_CYCLE}\^?-1")
 
 
@@ -95,3 +103,20 @@ def rate_factor(text: str) -> float | None:
     found = _PER_CYCLE.fullmatch(fold(text))
     unit = found and stress_unit(found[1] or found[2])
     return unit.factor if unit else None
+
+
+def _named(forms: dict[Meaning, str], text: str) -> Meaning | None:
+    """The unit that the whole text names."""
+    text = fold(text).strip(" .()[]")
+    return next((meaning for meaning, form in forms.items() if re.fullmatch(form, text)), None)
+
+
+def hertz(text: str) -> float | None:
+    """A frequency or a speed of rotation that is typed with its unit."""
+    number = read_number(text.strip())
+    factor = number and _named(_FREQUENCIES, number.rest)
+    if not number or not factor:
+        return None
+    # No machine turns three times a minute, so "3,000 rpm" is three thousand.
+    value = max(number.value("."), number.value(",")) if factor < 1 else number.value()
+    return None if number.ambiguous and factor >= 1 and "," in text else scaled(value, factor)
