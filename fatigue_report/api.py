@@ -60,8 +60,12 @@ def build(
     languages: str | Iterable[str] = ("uk", "en"),
     formats: str | Iterable[str] = ("html", "pdf"),
     templates: _Path | None = None,
+    form: str | None = None,
 ) -> list[Path]:
     """Writes the reports and the results into the folder `output`, and returns the paths.
+
+    `form` is "protocol" or "full"; by default it is the spec's. A final report that this replaces is kept in
+    `output/earlier`, with a warning.
 
     Raises `InputError` for bad input, and `OperationError` if a file could not be made; without Pango that is after
     the HTML has been written.
@@ -69,7 +73,7 @@ def build(
     from fatigue_report.building import build_report
     from fatigue_report.report.formats.order import Order
 
-    order = Order.of(languages, formats, None if templates is None else Path(templates))
+    order = Order.of(languages, formats, None if templates is None else Path(templates), form)
     return build_report(_found(source), Path(output), order).checked()
 
 

@@ -1,17 +1,23 @@
 """From results to files in a folder."""
 
 import warnings
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
+from fatigue_report import progress, workers
 from fatigue_report.analysis.results import StudyResults
-from fatigue_report.errors import OperationError, Problem
+from fatigue_report.earlier import keep_final
+from fatigue_report.errors import OperationError, Place, Problem
 from fatigue_report.files import prepare_folder, write_files
 from fatigue_report.report.compose import report_of
 from fatigue_report.report.document import Document
-from fatigue_report.report.formats.order import Order
+from fatigue_report.report.formats.order import Form, Order
 from fatigue_report.report.formats.publishing import Publication, publish
 from fatigue_report.report.result_tables import as_workbook, tables_of
+
+# Roughly what one edition of one series takes.
+_PDF_SECONDS, _HTML_SECONDS = 2.0, 0.1
 
 
 @dataclass(frozen=True)
@@ -31,8 +37,12 @@ class Built:
         return self.paths
 
 
-def store(publication: Publication, folder: Path) -> Built:
-    return Built(write_files(folder, publication.files), publication.warnings, publication.failures)
+def in_form(results: StudyResults, form: Form | None) -> StudyResults:
+    """The form is part of the study that a report carries, so that it can be made again."""
+    if form is None:
+        return results
+    study = results.study
+    return replace(results, study=study.model_copy(update={"report": study.report.model_copy(update={"form": form})}))
 
 
 def document_of(results: StudyResults) -> Document:
@@ -44,14 +54,31 @@ def document_of(results: StudyResults) -> Document:
     return comparison_of(results)
 
 
+def _edition(results: StudyResults, order: Order) -> Publication:
+    return publish(document_of(results), order)
+
+
 def publication_of(results: StudyResults, order: Order) -> Publication:
-    publication, stem = publish(document_of(results), order), results.study.stem
+    """The editions are made side by side, where there are cores for it."""
+    results, stem, publication = in_form(results, order.form), results.study.stem, Publication()
+    orders = [replace(order, editions=(edition,)) for edition in order.editions]
+    seconds = len(orders) * len(results.series) * (_PDF_SECONDS if "pdf" in order.formats else _HTML_SECONDS)
+    for edition in progress.track(
+        workers.spread(partial(_edition, results), orders, seconds=seconds), "files", len(orders)
+    ):
+        publication.add(edition)
     publication.files[f"{stem}.results.json"] = results.to_json().encode()
     if "xlsx" in order.formats:
         publication.files[f"{stem}.results.xlsx"] = as_workbook(tables_of(results))
     return publication
 
 
+def store(publication: Publication, folder: Path, stem: str) -> Built:
+    kept = keep_final(folder, stem, publication.files)
+    notes = [Problem("output.kept", Place(), {"folder": str(kept)})] if kept else []
+    return Built(write_files(folder, publication.files), publication.warnings + notes, publication.failures)
+
+
 def build_report(results: StudyResults, folder: Path, order: Order) -> Built:
     prepare_folder(folder)
-    return store(publication_of(results, order), folder)
+    return store(publication_of(results, order), folder, results.study.stem)

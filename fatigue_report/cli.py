@@ -1,14 +1,15 @@
 """The `fatigue-report` command."""
 
 import gc
-import io
+import glob
 import os
 import sys
 from typing import Annotated
 
 import typer
 
-from fatigue_report.commands import console
+from fatigue_report import workers
+from fatigue_report.commands import console, progress_bar
 from fatigue_report.errors import FatigueReportError, InputError, Place, Problem
 from fatigue_report.version import __version__
 
@@ -47,20 +48,38 @@ def _app() -> typer.Typer:
     return app
 
 
-def _take_language(arguments: list[str]) -> list[str]:
-    """Applies --messages, wherever it stands, and returns the other arguments."""
-    console.choose_language(None)
-    rest, remaining = [], iter(arguments)
+def _values_of(option: str, arguments: list[str]) -> tuple[list[str], list[str]]:
+    """What the option is given, wherever it stands, and the other arguments."""
+    values, rest, remaining = [], [], iter(arguments)
     for argument in remaining:
         name, equals, value = argument.partition("=")
-        if name != "--messages":
+        if name == option:
+            values.append(value if equals else next(remaining, ""))
+        else:
             rest.append(argument)
-            continue
-        value = value if equals else next(remaining, "")
+    return values, rest
+
+
+def _take_language(arguments: list[str]) -> list[str]:
+    """Applies --messages and returns the other arguments. Who asks for Ukrainian files alone is answered so too."""
+    editions = {value.strip().lower() for value in _values_of("--lang", arguments)[0]}
+    console.choose_language("uk" if editions and editions <= {"uk", "ua"} else None)
+    values, rest = _values_of("--messages", arguments)
+    for value in values:
         if value not in ("uk", "ua", "en"):
             raise InputError(Problem("cli.unknown_language", Place(), {"value": value}))
         console.choose_language("en" if value == "en" else "uk")
     return rest
+
+
+def _with_wildcards(arguments: list[str]) -> list[str]:
+    """What a Unix shell does and those of Windows leave to the program. Brackets are common in names, and stay."""
+
+    def matches(pattern: str) -> list[str]:
+        found = glob.glob(pattern.replace("[", "[[]"))  # noqa: PTH207 (a pattern may begin with a drive)
+        return sorted(found) or [pattern]
+
+    return [name for one in arguments for name in (matches(one) if {"*", "?"} & set(one) else [one])]
 
 
 def run() -> None:
@@ -70,18 +89,20 @@ def run() -> None:
     # Importing and laying out make millions of objects and free few, so the collector is best kept out of the way.
     gc.set_threshold(200_000)
     try:
-        main()
+        with workers.allowed():
+            main()
     finally:
         gc.freeze()
 
 
 def main(arguments: list[str] | None = None) -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+    console.prepare_streams()
+    if arguments is None:
+        arguments = _with_wildcards(sys.argv[1:]) if sys.platform == "win32" else sys.argv[1:]
     try:
-        rest = _take_language(sys.argv[1:] if arguments is None else arguments)
-        _app()(rest, prog_name="fatigue-report")
+        rest = _take_language(arguments)
+        with progress_bar.shown():
+            _app()(rest, prog_name="fatigue-report")
     except Exception as error:
         failure = error if isinstance(error, FatigueReportError) else console.unexpected(error, Place())
         console.tell(failure.describe(console.language()))

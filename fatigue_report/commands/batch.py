@@ -1,13 +1,11 @@
 """Builds many inputs, on several cores. One that fails does not stop the rest."""
 
-import gc
-import os
-import signal
-import sys
-from collections.abc import Iterator, Mapping, Sequence
+import math
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from fatigue_report import progress, workers
 from fatigue_report.commands import console
 from fatigue_report.errors import FatigueReportError, InputError, Place, Problem
 from fatigue_report.files import prepare_folder
@@ -78,49 +76,24 @@ def run_one(job: Job) -> Outcome:
     return outcome
 
 
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+def _run_quietly(job: Job) -> Outcome:
+    with progress.reported_to(None):
+        return run_one(job)
 
 
-def _start_worker(thresholds: tuple[int, ...]) -> None:
-    # A worker ignores Ctrl-C and finishes the report in hand; the main process then hands out no more.
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    gc.set_threshold(*thresholds)
-
-
-def _outcomes(jobs: Sequence[Job], workers: int) -> Iterator[Outcome]:
-    if workers == 1:
-        yield from map(run_one, jobs)
-        return
-    from concurrent.futures import ProcessPoolExecutor
-    from multiprocessing import get_context
-
-    pool = ProcessPoolExecutor(workers, get_context("spawn"), _start_worker, (gc.get_threshold(),))
-    try:
-        yield from pool.map(run_one, jobs)
-    finally:
-        pool.shutdown(cancel_futures=True)
-
-
-def run_all(jobs: Sequence[Job], workers: int | None) -> int:
+def run_all(jobs: Sequence[Job]) -> int:
     """Prints each job's outcome in the order given, and returns the highest exit status."""
     if len(jobs) == 1:
         outcome = run_one(jobs[0])
         outcome.print()
         return outcome.status
 
-    from rich.console import Console
-    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeRemainingColumn
-
     statuses = []
-    columns = (BarColumn(), MofNCompleteColumn(), TimeRemainingColumn())
-    hidden = not sys.stderr.isatty()
-    with Progress(
-        *columns, console=Console(stderr=True), transient=True, disable=hidden, redirect_stdout=sys.stdout.isatty()
-    ) as progress:
-        for outcome in progress.track(_outcomes(jobs, min(workers or _cores(), len(jobs))), total=len(jobs)):
-            outcome.print()
-            statuses.append(outcome.status)
+    # Each worker imports the libraries in place of this process, so even two inputs are worth spreading.
+    for outcome in progress.track(workers.spread(_run_quietly, jobs, seconds=math.inf), "inputs", len(jobs)):
+        outcome.print()
+        statuses.append(outcome.status)
+        progress.report("inputs", len(statuses), len(jobs))
     failed = [str(job.path) for job, status in zip(jobs, statuses, strict=True) if status]
     console.tell(
         console.word(

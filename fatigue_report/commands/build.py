@@ -1,10 +1,12 @@
 """`build`: the reports and the results of one input or of many."""
 
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from fatigue_report import workers
 from fatigue_report.commands import options
 from fatigue_report.commands.console import word
 
@@ -14,6 +16,7 @@ def run(
     output: options.Output = Path(),
     lang: options.Editions = "uk,en",
     formats: options.Formats = "html,pdf",
+    form: Annotated[str | None, typer.Option(metavar="protocol|full", help=word("help.form"))] = None,
     templates: options.Templates = None,
     jobs: Annotated[int | None, typer.Option("--jobs", "-j", min=1, metavar="N", help=word("help.jobs"))] = None,
     watch: Annotated[bool, typer.Option("--watch", help=word("help.watch"))] = False,
@@ -25,9 +28,10 @@ def run(
     from fatigue_report.commands import batch, watching
     from fatigue_report.report.formats.order import Order
 
-    order = Order.of(lang, "html" if watch else formats, templates)
+    order = Order.of(lang, "html" if watch else formats, templates, form)
     table = {"endurance_limit": endurance_limit, "material": material, "test_base": test_base, "sheet": sheet}
     work = batch.plan(paths, output, order, table)
     if watch:
         watching.watch(work)
-    raise typer.Exit(batch.run_all(work, jobs))
+    with workers.allowed(jobs) if jobs else nullcontext():
+        raise typer.Exit(batch.run_all(work))

@@ -1,5 +1,6 @@
 """What the commands print: in the user's language, safe for any terminal."""
 
+import io
 import locale
 import os
 import re
@@ -27,6 +28,15 @@ _PLAIN_SIGNS = {
 }
 _POWER = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+")
 _chosen: Language | None = None
+_passing = 0
+
+
+def prepare_streams() -> None:
+    """Output that goes to a file or a pipe is UTF-8, since Windows' code page for those may lack Ukrainian."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            as_it_is = stream.isatty() or os.environ.get("PYTHONIOENCODING")
+            stream.reconfigure(encoding=None if as_it_is else "utf-8", errors="backslashreplace")
 
 
 def choose_language(chosen: Language | None) -> None:
@@ -35,7 +45,7 @@ def choose_language(chosen: Language | None) -> None:
 
 
 def language() -> Language:
-    """The language that --messages chose, or else the locale's."""
+    """The language that the command line chose, or else the locale's."""
     if _chosen:
         return _chosen
     settings = (os.environ.get(name) for name in ("LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG"))
@@ -55,9 +65,14 @@ def _fits(text: str, encoding: str) -> bool:
     return True
 
 
+def _encoding(stream: object) -> str | None:
+    """A program started from an icon has no streams."""
+    return getattr(stream, "encoding", None)
+
+
 def printable(text: str, encoding: str | None = None) -> str:
     """The text without control characters, and with signs that the console's encoding lacks spelt out."""
-    encoding = encoding or sys.stdout.encoding or "utf-8"
+    encoding = encoding or _encoding(sys.stdout) or "utf-8"
     text = _UNSAFE.sub("?", text)
     if _fits(text, encoding):
         return text
@@ -66,14 +81,25 @@ def printable(text: str, encoding: str | None = None) -> str:
     return text.encode(encoding, "backslashreplace").decode(encoding)
 
 
+def in_passing(text: str) -> None:
+    """A line on the terminal that the next one takes the place of."""
+    global _passing
+    if text or _passing:
+        text = printable(text, _encoding(sys.stderr))
+        print(f"\r{text:<{_passing}}\r", end="", file=sys.stderr, flush=True)
+        _passing = len(text)
+
+
 def show(text: str) -> None:
     """A line of the command's result, on standard output."""
+    in_passing("")
     print(printable(text), flush=True)
 
 
 def tell(text: str) -> None:
     """A message, on standard error."""
-    print(printable(text, sys.stderr.encoding), file=sys.stderr, flush=True)
+    in_passing("")
+    print(printable(text, _encoding(sys.stderr)), file=sys.stderr, flush=True)
 
 
 def status_of(error: FatigueReportError) -> int:

@@ -17,6 +17,12 @@ class Publication:
     warnings: list[Problem] = field(default_factory=list)
     failures: list[Problem] = field(default_factory=list)
 
+    def add(self, other: "Publication") -> None:
+        """What several editions have to say is said once."""
+        self.files.update(other.files)
+        self.warnings += [one for one in other.warnings if one not in self.warnings]
+        self.failures += [one for one in other.failures if one not in self.failures]
+
 
 def publish(document: Document, order: Order) -> Publication:
     made = Publication()
