@@ -1,16 +1,15 @@
-"""Draws templates/equations/equations.toml as SVG: `python tools/make_equations.py`.
+"""Draws the LaTeX of templates/equations/*.toml as SVG: `python tools/make_equations.py`.
 
 WeasyPrint has no MathML, and drawing the equations at every build would add an eighth to its time.
 """
 
 import re
-import tomllib
-from pathlib import Path
 
 from ziamath.config import config
 from ziamath.zmath import Latex
 
-FOLDER = Path(__file__).parent.parent / "templates" / "equations"
+from fatigue_report.report.equations import FOLDER, equation_texts
+
 SIZE = 14.5
 
 
@@ -26,7 +25,7 @@ def drawings() -> dict[str, str]:
     # Plain paths: WeasyPrint draws them faster than symbols that are defined and then used.
     config.svg2, config.precision = False, 2
     files = {}
-    for name, latex in tomllib.loads((FOLDER / "equations.toml").read_text(encoding="utf-8")).items():
+    for name, latex in equation_texts().items():
         english, ukrainian = (in_language(latex, language) for language in ("en", "uk"))
         files[f"{name}.svg"] = Latex(english, size=SIZE).svg()
         if ukrainian != english:

@@ -5,7 +5,8 @@ A message may hold <sub>, <sup>, <i> and <b>, and `~` for a no-break space. Its 
     {x}           text as it is; a date; a whole number; any other number to six digits
     {x:.2f}       fixed decimals; {x:+.2f} with a sign
     {x:.3g}       significant digits
-    {x:stress}    a stress to four digits, with its unit
+    {x:stress}    a stress with its unit: as typed if it has up to four digits, and otherwise to three
+    {x:bare}      the same without the unit
     {x:cycles}    a life, 2.52·10⁶
     {x:percent}   a fraction, 0.95 as 95 %
     {x:p}         a p-value with its sign, "= 0.03" or "< 0.001"
@@ -15,6 +16,9 @@ A message may hold <sub>, <sup>, <i> and <b>, and `~` for a no-break space. Its 
     {x:#term.b}   the plural message `term.b`, whose own placeholder is {count}
 
 A list is written item by item, and a `Message` in the same language. In HTML every value is escaped.
+
+The value `load_unit`, such as "kN", rewords a message and those within it for loads in that unit (`loads.py`).
+What stands between <fixed> and </fixed> is left as it is.
 """
 
 import datetime
@@ -25,10 +29,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from fatigue_report.language import catalogue, numbers
+from fatigue_report.language import catalogue, loads, numbers
 from fatigue_report.language.numbers import NO_BREAK, Language
 
 _TAG = re.compile(r"</?(?:sub|sup|i|b)>")
+_FIXED = re.compile(r"</?fixed>")
 _LONGEST_QUOTE = 60
 
 
@@ -50,27 +55,32 @@ def say_html(key: str, language: Language, /, **values: Any) -> str:
 
 
 def _fill(key: str, language: Language, values: Mapping[str, Any], *, as_html: bool) -> str:
-    parts = []
+    parts, unit = [], values.get("load_unit")
     for literal, name, spec, _ in string.Formatter().parse(catalogue.pattern(key, language, values.get("count"))):
+        literal = _FIXED.sub("", loads.reworded(literal, unit, language) if unit else literal)
         literal = literal.replace(" – ", "~– ").replace("~", NO_BREAK)
         parts.append(literal if as_html else html.unescape(_TAG.sub("", literal)))
         if name is not None:
-            parts.append(write(values[name], spec or "", language, as_html=as_html))
+            parts.append(write(values[name], spec or "", language, as_html=as_html, load_unit=unit))
     return "".join(parts)
 
 
-def write(value: Any, spec: str, language: Language, *, as_html: bool = False) -> str:
+def write(value: Any, spec: str, language: Language, *, as_html: bool = False, load_unit: str | None = None) -> str:
     """One value, as a placeholder with this `spec` writes it."""
     if isinstance(value, list | tuple):
         # A comma between decimal commas would be misread.
         separator = "; " if language == "uk" and any(isinstance(item, float) for item in value) else ", "
-        return separator.join(write(item, spec, language, as_html=as_html) for item in value)
+        return separator.join(write(item, spec, language, as_html=as_html, load_unit=load_unit) for item in value)
     if spec.startswith("@"):
         value = Message(f"{spec[1:]}.{value}")
     elif spec.startswith("#"):
         value = Message(spec[1:], {"count": value})
+    elif spec == "stress" and isinstance(value, int | float):
+        value = Message("unit.stress", {"value": value})
+    elif spec == "rate" and isinstance(value, int | float):
+        value = Message("unit.rate", {"value": value if load_unit else value * 1e6})
     if isinstance(value, Message):
-        return _fill(value.key, language, value.values, as_html=as_html)
+        return _fill(value.key, language, {"load_unit": load_unit, **value.values}, as_html=as_html)
     text = _plain(value, spec, language)
     return html.escape(text) if as_html else text
 
@@ -93,10 +103,8 @@ def _number(value: float, spec: str, language: Language) -> str:
     match spec:
         case "":
             return numbers.significant(value, 15 if value == int(value) else 6, language)
-        case "stress":
-            return say("unit.stress", language, value=value)
-        case "rate":
-            return say("unit.rate", language, value=value * 1e6)
+        case "bare":
+            return numbers.stress(value, language)
         case "cycles":
             return numbers.cycles(value, language)
         case "percent":

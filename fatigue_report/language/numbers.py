@@ -64,5 +64,13 @@ def cycles(value: float, language: Language) -> str:
     return scientific(value, 3, language, trim=_to_digits(value, 2) == _decimal(value))
 
 
+def stress(value: float, language: Language) -> str:
+    """Fatigue tests support three digits of a computed stress. One that was typed, such as 282.5, keeps its fourth."""
+    typed = math.isclose(_to_digits(value, 4), value, rel_tol=1e-12)
+    if typed or abs(value) >= 1000:
+        return significant(value, 4, language)
+    return _written(_to_digits(value, 3), language)
+
+
 def date(value: datetime.date, language: Language) -> str:
     return f"{value.day:02}.{value.month:02}.{value.year:04}" if language == "uk" else value.isoformat()

@@ -12,7 +12,7 @@ from markupsafe import Markup
 
 from fatigue_report.errors import InputError, Place, Problem
 from fatigue_report.language.messages import Message
-from fatigue_report.report import assets, digits, phrases
+from fatigue_report.report import assets, digits, equations, phrases
 from fatigue_report.report.charts.chart import Chart
 from fatigue_report.report.embedded import Embedded
 from fatigue_report.report.outline import Outline
@@ -73,8 +73,8 @@ def _environment(folder: Path | None) -> jinja2.Environment:
         curve_digits=digits.curve_digits,
         computed_digits=digits.computed_digits,
         given_digits=digits.given_digits,
-        equation_url=assets.equation_url,
-        equation_texts=assets.equation_texts(),
+        equation_url=equations.equation_url,
+        equation_texts=equations.equation_texts(),
         reference=phrases.reference,
         stress_interval=phrases.stress_interval,
         loadings=LOADINGS,
@@ -86,7 +86,15 @@ def _environment(folder: Path | None) -> jinja2.Environment:
 class Renderer:
     """Renders one edition of a document. Files in `templates` take the place of the built-in ones of the same name."""
 
-    def __init__(self, document: Document, edition: Edition, templates: Path | None = None) -> None:
+    def __init__(
+        self,
+        document: Document,
+        edition: Edition,
+        templates: Path | None = None,
+        draw: Callable[[Chart, Words], bytes] | None = None,
+    ) -> None:
+        """`draw` takes the place of `drawing.draw`, for a caller that remembers figures."""
+        self._draw = draw
         self.document = document
         self.words = Words(EDITIONS[edition])
         self.charts: dict[str, Chart] = {}
@@ -110,7 +118,7 @@ class Renderer:
             self.charts[number] = chart
             height = (room or _OVERFLOWING) * _LEADING_HEIGHT[self.words.parallel] if leading else chart.height
             if (number, height) not in self._drawn:
-                self._drawn[number, height] = drawing.draw(replace(chart, height=height), self.words)
+                self._drawn[number, height] = (self._draw or drawing.draw)(replace(chart, height=height), self.words)
             svg = self._drawn[number, height]
             # WeasyPrint takes an image better than inline SVG, and only inline SVG gets a page's fonts in a browser.
             if medium == "pdf":
@@ -138,6 +146,7 @@ class Renderer:
                     laboratory=document.laboratory,
                     attachments=document.attachments,
                     embedded=document.embedded,
+                    protocol=document.report.form == "protocol" and document.template == "report.html",
                     medium=medium,
                     room=room,
                     outline=outline,

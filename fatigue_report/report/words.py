@@ -1,7 +1,7 @@
 """An edition's words: each message in its one language, or in both side by side."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 from markupsafe import Markup
@@ -34,6 +34,12 @@ class Words:
     """The `t` of the templates."""
 
     languages: tuple[Language, ...]
+    load_unit: str | None = None
+    """Of a series that was tested by a force or a moment; None for stresses in MPa."""
+
+    def of(self, load_unit: str | None) -> "Words":
+        """The same words for a series with this `unit`."""
+        return replace(self, load_unit=load_unit)
 
     @property
     def language(self) -> Language:
@@ -47,25 +53,30 @@ class Words:
     @property
     def voices(self) -> tuple["Words", ...]:
         """One for each language, for a paragraph of several sentences."""
-        return tuple(Words((language,)) for language in self.languages)
+        return tuple(Words((language,), self.load_unit) for language in self.languages)
 
     def __call__(self, key: str, /, **values: Any) -> Markup:
+        values = {"load_unit": self.load_unit, **values}
         return self._paired([say_html(key, language, **values) for language in self.languages])
 
     def text(self, value: Any, spec: str = "") -> Markup:
         """A user's text, a date or a `Message`, in each language in which it differs."""
-        return self._paired([write(value, spec, language, as_html=True) for language in self.languages])
+        return self._paired(
+            [write(value, spec, language, as_html=True, load_unit=self.load_unit) for language in self.languages]
+        )
 
     def number(self, value: float | None, spec: str = "") -> str:
         """A dash where there is no value."""
-        return "–" if value is None else write(value, spec, self.language)
+        return "–" if value is None else write(value, spec, self.language, load_unit=self.load_unit)
 
     def plain(self, key: str, /, **values: Any) -> str:
+        values = {"load_unit": self.load_unit, **values}
         return " / ".join(dict.fromkeys(printable(say(key, language, **values)) for language in self.languages))
 
     def lines(self, value: Any) -> list[str]:
         """As `text`, but plain, with a line for each language."""
-        return list(dict.fromkeys(printable(write(value, "", language)) for language in self.languages))
+        texts = (write(value, "", language, load_unit=self.load_unit) for language in self.languages)
+        return list(dict.fromkeys(map(printable, texts)))
 
     @staticmethod
     def _paired(texts: list[str]) -> Markup:

@@ -1,6 +1,8 @@
 import re
+from typing import get_args
 
 from fatigue_report.resources import TEMPLATES
+from fatigue_report.study import HeadlineModel
 from tools import make_equations
 
 
@@ -11,5 +13,6 @@ def test_the_drawn_equations_are_current():
 
 def test_the_templates_use_the_equations_that_there_are():
     templates = "".join(path.read_text(encoding="utf-8") for path in TEMPLATES.rglob("*.html"))
-    used = {*re.findall(r'ui\.equation\("(\w+)"', templates), "power", "exponential", "weibull", "weibull_shifted"}
+    # A model's equation has the model's name.
+    used = {*re.findall(r'ui\.equation\("(\w+)"', templates), *get_args(HeadlineModel)}
     assert used == {path.name.split(".")[0] for path in make_equations.FOLDER.glob("*.svg")}

@@ -1,0 +1,22 @@
+"""The displayed equations: their LaTeX, and the drawings that `tools/make_equations.py` makes of it."""
+
+import tomllib
+from functools import cache
+
+from fatigue_report.report.assets import data_url
+from fatigue_report.resources import TEMPLATES
+
+FOLDER = TEMPLATES / "equations"
+
+
+@cache
+def equation_texts() -> dict[str, str]:
+    """The LaTeX of each equation, which is its alternative text."""
+    files = sorted(FOLDER.glob("*.toml"))
+    return {name: text for file in files for name, text in tomllib.loads(file.read_text(encoding="utf-8")).items()}
+
+
+@cache
+def equation_url(name: str, language: str) -> str:
+    own, shared = (FOLDER / file for file in (f"{name}.{language}.svg", f"{name}.svg"))
+    return data_url((own if own.exists() else shared).read_bytes(), "image/svg+xml")
