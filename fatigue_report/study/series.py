@@ -8,7 +8,9 @@ from fatigue_report.study.testing import Conditions, Item, LevelSums, LocatiTest
 from fatigue_report.study.values import Frozen, Image, Positive, Probability, Stated, Text
 
 CurveModel = Literal["power", "exponential", "weibull", "weibull_shifted"]
-HeadlineModel = Literal["power", "exponential", "weibull", "weibull_shifted", "bilinear", "random_limit"]
+HeadlineModel = Literal[
+    "power", "exponential", "weibull", "weibull_shifted", "bilinear", "random_limit", "nishijima", "box_cox"
+]
 Regression = Literal["life_on_stress", "stress_on_life", "level_means"]
 Method = Literal["life_on_stress", "stress_on_life", "level_means", "likelihood", "published"]
 LifeDistribution = Literal["lognormal", "weibull"]
@@ -76,6 +78,8 @@ class Assumption(Frozen):
     code: str
     values: dict[str, Any] = Field(default_factory=dict)
     affects_numbers: bool = True
+    warning: bool = False
+    """A doubt for page 1: the analysis makes a warning of it, whose message is `finding.<code>`."""
 
 
 class Series(Frozen):

@@ -27,6 +27,8 @@ class Specimen(Frozen):
     excluded: Text | None = None
     """The reason for which the spec keeps this result out of the analysis."""
     photographs: tuple[Image, ...] = ()
+    nominal_stress: Positive | None = None
+    """Where the stress follows from measured sizes: that of the same load on the mean size. It names the level."""
     kept: dict[str, str] = Field(default_factory=dict)
     """The log's own columns that the spec asks to print, by heading."""
 

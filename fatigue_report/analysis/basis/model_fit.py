@@ -45,6 +45,11 @@ class ModelFit(ABC):
         """The equation that a report prints."""
 
     @property
+    def statistics(self) -> dict[str, float]:
+        """What a table of parameters gives besides those of the curve, by the message `curve.name.<key>`."""
+        return {}
+
+    @property
     def flaw(self) -> str | None:
         """Why it is not sound enough to head a report unasked: the message `term.ineligible.<flaw>`."""
         return None if self.health.sound else "on_bound"

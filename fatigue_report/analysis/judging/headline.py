@@ -1,6 +1,6 @@
 """Which curve page 1 gives, which method feeds the derived results, and the design values that go with them."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass, replace
 from typing import cast
 
@@ -40,12 +40,12 @@ def curves_of(fits: Fits, method: Method | None) -> dict[str, Curve]:
 
 
 def choose_headline(
-    series: Series, fits: Fits, method: Method | None, plateau: Plateau, findings: Findings
+    series: Series, fits: Fits, method: Method | None, plateau: Plateau, findings: Findings, curved: Container[str] = ()
 ) -> Headline | None:
     if method is None:
         return None
     options = series.options
-    headline = _requested(options, fits, method, plateau) or _default(series, fits, method, plateau)
+    headline = _requested(options, fits, method, plateau, curved) or _default(series, fits, method, plateau)
     if options.model and options.model != headline.model:
         findings.warn("model_unavailable", "curve", wanted=options.model, model=headline.model)
     if options.method and options.method != method:
@@ -53,10 +53,12 @@ def choose_headline(
     return headline
 
 
-def _requested(options: Options, fits: Fits, method: Method, plateau: Plateau) -> Headline | None:
+def _requested(
+    options: Options, fits: Fits, method: Method, plateau: Plateau, curved: Container[str]
+) -> Headline | None:
     if options.model is None:
         return None
-    if plateau.usable(options.model):
+    if plateau.usable(options.model) or options.model in curved:
         return Headline(options.model, "likelihood", "requested")
     if method in fits.get(options.model, {}):
         return Headline(options.model, method, "requested")

@@ -156,6 +156,8 @@ class RowKeys(Keys):
     remark: Text | None = None
     excluded: Text | None = None
     photographs: tuple[Annotated[ImageKeys, _or_path(ImageKeys)], ...] = Field(default=(), max_length=100)
+    nominal_stress: Stress | None = None
+    kept: dict[str, str] = Field(default_factory=dict, max_length=50)
     failures: Count | None = None
     runouts: Count | None = None
 
@@ -193,6 +195,8 @@ class SeriesKeys(AnalysisKeys):
     test_base: Cycles | None = None
     upper_stress: Stress | None = None
     shift: StressOrZero | None = None
+    unit: str | None = None
+    assumptions: tuple[study.Assumption, ...] = Field(default=(), max_length=200)
     specimens: Results | None = None
     staircase: Results | None = None
     levels: tuple[LevelKeys, ...] = Field(default=(), max_length=1000)
