@@ -4,23 +4,23 @@
 """
 
 from dataclasses import dataclass
-from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from fatigue_report.analysis.basis.equations import Floats
 from fatigue_report.analysis.basis.findings import Unsupported
-from fatigue_report.study import StressMeasure
-
-RuleName = Literal["goodman", "gerber", "swt", "walker", "linear"]
+from fatigue_report.study import Series, StressMeasure
+from fatigue_report.study.service import MeanStressRuleName
 
 
 def _per_amplitude(measure: StressMeasure, ratio: float | None) -> float | None:
     if measure != "maximum":
         return 2.0 if measure == "range" else 1.0
-    # Above R = 1 the maximum is negative, so a positive "maximum" does not say which peak is meant.
-    return None if ratio is None or ratio >= 1 else 2 / (1 - ratio)
+    if ratio is None or ratio == 1:
+        return None
+    # Above R = 1 the whole cycle is in compression, and its "maximum" is the size of the deeper peak.
+    return 2 / (1 - (ratio if ratio < 1 else 1 / ratio))
 
 
 def measure_factor(measure: StressMeasure | None, to: StressMeasure | None, ratio: float | None) -> float | None:
@@ -50,7 +50,7 @@ class MeanStressRule:
     Goodman's and Gerber's rules describe tensile means, and give a compressive one no credit.
     """
 
-    name: RuleName
+    name: MeanStressRuleName
     parameter: float | None = None
 
     def __post_init__(self) -> None:
@@ -91,3 +91,18 @@ class MeanStressRule:
         return (
             swing if ratio == to else self.amplitude_at(self.equivalent(swing, swing * mean_per_amplitude(ratio)), to)
         )
+
+
+def rule_named(name: MeanStressRuleName, series: Series, parameter: float | None = None) -> MeanStressRule:
+    """With the series' tensile strength where the rule needs it; `parameter` is γ or ψ."""
+    if name not in ("goodman", "gerber"):
+        return MeanStressRule(name, parameter)
+    if series.tensile_strength is None or series.unit:
+        raise Unsupported("rule_needs_tensile_strength", rule=name)
+    return MeanStressRule(name, series.tensile_strength)
+
+
+def rule_of(series: Series) -> MeanStressRule | None:
+    """The one that the spec names for the series."""
+    named = series.options.mean_stress
+    return rule_named(named.rule, series, named.gamma or named.psi) if named else None

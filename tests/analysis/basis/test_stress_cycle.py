@@ -19,7 +19,11 @@ def test_a_cycle_from_20_to_200_converts_between_its_measures():
             assert size * measure_factor(measure, to, 0.1) == pytest.approx(expected)
 
 
-@pytest.mark.parametrize("measure, ratio", [("maximum", None), ("maximum", 10), ("maximum", 1), (None, -1)])
+def test_a_cycle_in_compression_is_known_by_its_deeper_peak():
+    assert 200 * measure_factor("maximum", "range", -200 / -20) == pytest.approx(180)
+
+
+@pytest.mark.parametrize("measure, ratio", [("maximum", None), ("maximum", 1), (None, -1)])
 def test_a_measure_that_does_not_fix_the_cycle_is_not_converted(measure, ratio):
     assert measure_factor(measure, "range", ratio) is None
 

@@ -1,0 +1,102 @@
+"""Rainflow counting of a history that repeats.
+
+The reversals start and end at the largest peak. Of four consecutive ones, the inner pair is a cycle if its range is
+no larger than both neighbours'. Every cycle then closes, and the order in which they are taken out does not matter.
+
+Valleys are kept with their signs changed, so that a range is a sum, and the test compares values with no rounding:
+of the reversals a, b, c, d, the pair (b, c) closes if c ≤ a and b ≤ d.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Floats = NDArray[np.float64]
+
+# A stretch of this many reversals stays in the processor's cache. It is even, so each starts at a peak.
+_STRETCH = 2**16
+# Passes go on while each takes out this share of the reversals, which keeps their total work linear.
+_LEAST_YIELD = 1 / 16
+
+
+@dataclass(frozen=True, eq=False)
+class Cycles:
+    """The two ends of each whole cycle."""
+
+    peaks: Floats
+    valleys: Floats
+
+    @property
+    def ranges(self) -> Floats:
+        return self.peaks - self.valleys
+
+    @property
+    def means(self) -> Floats:
+        return (self.peaks + self.valleys) / 2
+
+
+def _turning(values: Floats) -> Floats:
+    """The first value, the last, and those between at which the direction changes."""
+    changed = values[1:] != values[:-1]
+    if not changed.all():
+        values = values[np.flatnonzero(np.append(True, changed))]
+    rising, kept = values[1:] > values[:-1], np.ones(len(values), dtype=bool)
+    np.not_equal(rising[1:], rising[:-1], out=kept[1:-1])
+    return values[np.flatnonzero(kept)]
+
+
+class _Counter:
+    def __init__(self, count: int) -> None:
+        self.peaks, self.depths, self.filled = np.empty(count), np.empty(count), 0
+
+    def keep(self, peaks: ArrayLike, depths: ArrayLike) -> None:
+        start, self.filled = self.filled, self.filled + np.size(peaks)
+        self.peaks[start : self.filled], self.depths[start : self.filled] = peaks, depths
+
+    def passes(self, ends: Floats, fewest: int) -> Floats:
+        """Takes out all the pairs that are closed, again and again, while that pays. Returns what is left."""
+        while len(ends) >= fewest:
+            closed = np.zeros(len(ends), dtype=bool)
+            np.logical_and(ends[2:-1] <= ends[:-3], ends[1:-2] <= ends[3:], out=closed[1:-2])
+            # Equal ranges make pairs that share a point. Those that start at a peak go first.
+            closed[1:-1:2] &= ~(closed[:-2:2] | closed[2::2])
+            first = np.flatnonzero(closed)
+            at_valley = first & 1
+            self.keep(ends[first + at_valley], ends[first + 1 - at_valley])
+            closed[1:] |= closed[:-1]
+            before, ends = len(ends), ends[np.flatnonzero(~closed)]
+            if before - len(ends) < _LEAST_YIELD * before:
+                break
+        return ends
+
+    def stack(self, ends: Floats) -> None:
+        """One reversal at a time, for loops nested so deeply that a pass closes few of them."""
+        stack: list[float] = []
+        for start in range(0, len(ends), _STRETCH):
+            peaks: list[float] = []
+            depths: list[float] = []
+            for end in ends[start : start + _STRETCH].tolist():
+                # Ranges shrink up the stack from the largest peak, so the other half of the test always holds.
+                while len(stack) > 1 and stack[-2] <= end:
+                    last, before = stack.pop(), stack.pop()
+                    peaks.append(last if len(stack) & 1 else before)
+                    depths.append(before if len(stack) & 1 else last)
+                stack.append(end)
+            self.keep(peaks, depths)
+
+
+def count_cycles(history: ArrayLike) -> Cycles:
+    """Every cycle of one repetition of the history; none if it is empty or constant."""
+    values = np.asarray(history, dtype=float)
+    if values.ndim != 1 or not np.isfinite(values).all():
+        raise ValueError("a history must be a sequence of finite numbers")
+    if not len(values):
+        return Cycles(values, values)
+    top = int(values.argmax())
+    ends = _turning(np.concatenate([values[top:], values[: top + 1]]))
+    ends[1::2] *= -1
+    counter = _Counter(len(ends) // 2)
+    left = [counter.passes(ends[start : start + _STRETCH], 2000) for start in range(0, len(ends), _STRETCH)]
+    counter.stack(counter.passes(np.concatenate(left), 100))
+    return Cycles(counter.peaks, -counter.depths)
