@@ -1,6 +1,8 @@
 """Design values of the headline curve: lives and strengths at chosen probabilities, with their lower bounds."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal, Protocol
 
 from numpy.typing import ArrayLike
@@ -96,5 +98,10 @@ class Design:
     """At the spec's `at_stresses`."""
     strengths: tuple[StrengthRow, ...]
     """At the spec's `at_cycles`, or at round lives."""
-    traces: Traces = field(metadata=HIDDEN)
     life_model: LifeModel = field(metadata=HIDDEN)
+    trace: Callable[[], Traces] = field(metadata=HIDDEN, repr=False)
+
+    @cached_property
+    def traces(self) -> Traces:
+        """Found when a figure first asks: they cost more than the tables."""
+        return self.trace()

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 
@@ -33,8 +34,8 @@ def design_values(
         life_rows(model, basis, [level_stresses[index] for index in chosen], endurance_limit),
         life_rows(model, basis, at_stresses, endurance_limit),
         strength_rows(model, basis, at_cycles or _round_lives(model, basis), endurance_limit),
-        _traces(model, basis, endurance_limit),
         model,
+        partial(_traces, model, basis, endurance_limit),
     )
 
 
