@@ -4,6 +4,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
+from fatigue_report.study.service import CategoryRule, MeanStress, Spectrum
 from fatigue_report.study.testing import Conditions, Item, LevelSums, LocatiTest, Ramp, Specimen, Tally
 from fatigue_report.study.values import Frozen, Image, Positive, Probability, Stated, Text
 
@@ -46,9 +47,9 @@ class PublishedCurve(Frozen):
 
 
 class Requirement(Frozen):
-    """The least endurance limit (`stress`), life (`cycles` at `stress`) or strength (`stress` at `cycles`)."""
+    """The least endurance limit or detail category (`stress`), life (`cycles` at `stress`) or strength at `cycles`."""
 
-    kind: Literal["endurance_limit", "life", "strength"]
+    kind: Literal["endurance_limit", "life", "strength", "detail_category"]
     stress: Positive
     cycles: Positive | None = None
     rule: DecisionRule
@@ -70,6 +71,9 @@ class Options(Frozen):
     failure_probabilities: tuple[Probability, ...] = Field(default=(0.1, 0.5, 0.9), min_length=1, max_length=5)
     at_stresses: tuple[Positive, ...] = Field(default=(), max_length=50)
     at_cycles: tuple[Positive, ...] = Field(default=(), max_length=50)
+    slope: Positive | None = None
+    detail_category: CategoryRule | None = None
+    mean_stress: MeanStress | None = None
 
 
 class Assumption(Frozen):
@@ -109,6 +113,9 @@ class Series(Frozen):
     tallies: tuple[Tally, ...] = ()
     ramps: tuple[Ramp, ...] = ()
     locati: tuple[LocatiTest, ...] = ()
+    spectra: tuple[Spectrum, ...] = ()
+    ratio_group: str | None = None
+    """Shared by series of one material at several stress ratios, where `material` does not say so."""
     requirements: tuple[Requirement, ...] = ()
     photographs: tuple[Image, ...] = ()
     assumptions: tuple[Assumption, ...] = ()

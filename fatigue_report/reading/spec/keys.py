@@ -19,6 +19,7 @@ from fatigue_report.reading.spec.fields import (
     Temperature,
     listed,
 )
+from fatigue_report.reading.spec.service_keys import DetailCategory, MeanStress, Slope, SpectrumKeys
 from fatigue_report.reading.table.table_keys import TableKeys
 from fatigue_report.reading.values import bounds
 from fatigue_report.reading.values.outcomes import is_outcome
@@ -114,6 +115,9 @@ class AnalysisKeys(Keys, study.Options):
     )
     at_stresses: Annotated[tuple[Stress, ...], Field(max_length=50), _one_or_list(Stress)] = ()
     at_cycles: Annotated[tuple[Cycles, ...], Field(max_length=50), _one_or_list(Cycles)] = ()
+    slope: Slope | None = None
+    detail_category: DetailCategory = None  # type: ignore[assignment]
+    mean_stress: MeanStress | None = None
 
 
 class ImageKeys(Keys):
@@ -203,6 +207,8 @@ class SeriesKeys(AnalysisKeys):
     curve: Annotated[tuple[CurveKeys, ...], Field(max_length=20), _one_or_list(CurveKeys)] = ()
     ramp: Annotated[tuple[RampKeys, ...], Field(max_length=200), _one_or_list(RampKeys)] = ()
     locati: Annotated[tuple[LocatiKeys, ...], Field(max_length=200), _one_or_list(LocatiKeys)] = ()
+    spectrum: Annotated[tuple[SpectrumKeys, ...], Field(max_length=20), _one_or_list(SpectrumKeys)] = ()
+    ratio_group: Annotated[Label, Field(max_length=200)] | None = None
     requirements: Annotated[tuple[RequirementKeys, ...], Field(max_length=50), _one_or_list(RequirementKeys)] = ()
     exclude: Annotated[tuple[ExclusionKeys, ...], _one_or_list(ExclusionKeys)] = ()
     photographs: Annotated[tuple[PhotographKeys, ...], Field(max_length=500), _one_or_list(PhotographKeys | str)] = ()
