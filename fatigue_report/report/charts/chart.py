@@ -1,5 +1,6 @@
 """The parts of a figure."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
@@ -32,6 +33,9 @@ class Pen:
 
 # Okabe and Ito's hues. The pens differ in lightness and width too, so that they can be told apart in grey.
 PENS = (Pen(BLUE, 1.7), Pen(ORANGE, 2.4), Pen(INK, 0.8), Pen(GREEN, 1.3), Pen(PINK, 1.9), Pen(RED, 1.0), Pen(SKY, 2.4))
+FAINT = "#b4bcc6"
+# Up to as many curves as there are of these, a chart of several series gives each a pen and a tag.
+SERIES_PENS = (*PENS, Pen(GREY, 1.7), Pen("#7b3294", 1.0), Pen("#8c510a", 2.0))
 MARKERS = ("o", "s", "^", "D", "v", "P", "X")
 
 
@@ -44,13 +48,15 @@ class Axis:
     high: float
     scale: Literal["linear", "log", "cycles", "probability", "whole"] = "linear"
     ticks: tuple[float, ...] | None = None
+    unit: str | None = None
+    """Of a load that is not a stress in MPa. All the words of the plot, and its legend, follow it."""
 
 
 @dataclass(frozen=True, eq=False)
 class Line:
     """An infinite x runs off the edge. `tag` is a short mark, printed on the line and in the legend.
 
-    With `tested`, a range of y whose ends are among the line's points, it is solid there and dashed beyond.
+    With `tested`, a range of y, it is solid there as far as x = `until`, and dashed beyond.
     """
 
     x: ArrayLike
@@ -59,6 +65,7 @@ class Line:
     label: Label | None = None
     tag: str | None = None
     tested: tuple[float, float] | None = None
+    until: float = math.inf
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,14 +103,26 @@ class Plot:
     layers: Sequence[Layer]
     title: Label | None = None
 
+    @property
+    def unit(self) -> str | None:
+        return self.y.unit or self.x.unit
+
 
 @dataclass(frozen=True, eq=False)
 class Chart:
-    """Plots in a grid, over one legend. `height` is that of each plot's frame, in mm."""
+    """Plots in a grid, over one legend. `height` is that of each plot's frame, in mm.
+
+    Neighbours with the same y axis share its numbers and its title.
+    """
 
     plots: Sequence[Plot]
     height: float = 58
     columns: int = 1
+    narrow: bool = False
+
+    def for_phone(self) -> "Chart":
+        """To be laid out again in a narrow width, so that its words keep a size that can be read."""
+        return Chart(self.plots, min(self.height, 64), 2 if self.columns > 3 else 1, narrow=True)
 
 
 def label(key: str, /, **values: object) -> Message:

@@ -1,20 +1,23 @@
 """Charts of a series' fatigue curve."""
 
 import math
+from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
-from numpy.typing import ArrayLike
 
+from fatigue_report.analysis.basis.equations import Curve, Floats
 from fatigue_report.analysis.basis.life_model import Design
-from fatigue_report.analysis.series_results import SeriesResults
 from fatigue_report.language.messages import Message
 from fatigue_report.report.charts import sn
 from fatigue_report.report.charts.chart import (
     BLUE,
+    FAINT,
     MARKERS,
     PENS,
     RED,
+    SERIES_PENS,
     Axis,
     Band,
     Chart,
@@ -23,130 +26,180 @@ from fatigue_report.report.charts.chart import (
     Line,
     Pen,
     Plot,
-    Points,
     label,
 )
 from fatigue_report.report.view import SeriesView, ShownCurve
+from fatigue_report.study import StressMeasure
+
+# What describes finite lives stops this far above a model's limit. Nearer to it the curves of the models that the
+# data allow part company, and their envelope has steps.
+_ABOVE_LIMIT = 1.015
+_BOUND_POINTS, _ROUGH_POINTS = 100, 12
+_MOST_PLOTS = 3
+
+
+def _equation(shown: ShownCurve | None) -> Curve | None:
+    """The curve, if its equation is all that there is to draw."""
+    return shown.curve if shown and (shown.fit is None or shown.fit.straight) else None
+
+
+def _extent(view: SeriesView) -> tuple[list[float], list[float]]:
+    return sn.extent(view.results, [curve] if (curve := _equation(view.headline)) else [])
 
 
 def _axes(view: SeriesView, design: Design | None = None) -> tuple[Axis, Axis]:
     """With `design`, the axis of life reaches up to a decade farther left, to hold its lower bound."""
-    headline = view.headline
-    x, y = sn.axes(
-        view.results, [headline.curve] if headline else [], linear=bool(headline and headline.model == "exponential")
-    )
+    curve = _equation(view.headline)
+    x, y = sn.axes(view.results, [curve] if curve else [], linear=bool(curve and not curve.model.logarithmic))
     if design and design.design and (shortest := design.design[0].lower_cycles):
         x = replace(x, low=min(x.low, max(math.floor(2 * math.log10(min(shortest, 1e100))) / 2, x.low - 1)))
     return x, y
 
 
+def _median(view: SeriesView, shown: ShownCurve, x: Axis, pen: Pen, text: Label | None, tag: str | None = None) -> Line:
+    until, tested = sn.lg_longest(view.results), shown.stress_range
+    if shown.fit and not shown.fit.straight:
+        line = sn.quantile_line(shown.fit.life_model, x)
+        return Line(line.x, line.y, pen, text, tag, tested, until)
+    limit = shown.values.get("endurance_limit")
+    if limit:
+        line = sn.curve_line(shown.curve, x, None, pen, text, limit=limit, tag=tag, until=until)
+        return replace(line, tested=tested)
+    limit = sn.shown_limit(view.results)
+    return sn.curve_line(shown.curve, x, tested, pen, text, limit=limit, tag=tag, until=until)
+
+
 def _floor(view: SeriesView, design: Design) -> float:
     """Straight lines are not drawn on below the endurance limit."""
-    basis = design.design_basis
-    straight = basis.model in ("power", "exponential", "weibull_shifted")
-    return sn.horizontal_at(view.limit, basis.stress_range) if straight else 0
+    shown = view.design_curve
+    straight = shown and shown.fit is None and shown.curve.model.has_knee
+    return sn.horizontal_at(sn.shown_limit(view.results), design.design_basis.stress_range) if straight else 0
 
 
-def _trace(
-    view: SeriesView, design: Design, lg_life: ArrayLike, pen: Pen, text: Label, tag: str | None = None
-) -> list[Layer]:
-    tested, floor = design.design_basis.stress_range, _floor(view, design)
-    x, y = sn.through(design.traces.stress, lg_life, [*tested, floor])
-    # An open bound has nothing to draw.
-    x = np.where(x > -99, x, np.nan)
-    return [Line(x[y >= floor], y[y >= floor], pen, text, tag, tested)]
+def _finite_floor(view: SeriesView, design: Design) -> float:
+    shown, limit = view.design_curve, sn.shown_limit(view.results)
+    if shown and shown.fit and limit:
+        return _ABOVE_LIMIT * sn.horizontal_at(limit, design.design_basis.stress_range)
+    return _floor(view, design)
 
 
-def _equation_line(
-    shown: ShownCurve, x: Axis, limit: float | None, pen: Pen, text: Label, tag: str | None = None
-) -> Line:
-    """The curve as its printed equation gives it. A limit model's is that of a specimen with the median limit."""
-    tested = shown.stress_range
-    if tested and "endurance_limit" in shown.values:
-        limit = shown.values["endurance_limit"]
-        tested = (max(tested[0], limit), max(tested[1], limit))
-    return sn.curve_line(shown.curve, x, tested, pen, text, limit=limit, tag=tag)
+def _band_floor(view: SeriesView, design: Design) -> float:
+    """Where the scatter of a limit could not be estimated, the band stops short of every value that it may have."""
+    fit = view.design_curve.fit if view.design_curve else None
+    if fit and not fit.health.sound and (interval := fit.intervals.get("endurance_limit")) and interval.upper:
+        return _ABOVE_LIMIT * interval.upper
+    return _floor(view, design)
 
 
-def _median(view: SeriesView, x: Axis, pen: Pen, text: Label, tag: str | None = None) -> list[Layer]:
-    return [_equation_line(view.headline, x, view.limit, pen, text, tag)] if view.headline else []
+def _quantile(view: SeriesView, design: Design, x: Axis, probability: float, pen: Pen, text: Label) -> Line:
+    """Where the scatter of a limit could not be estimated, only the median goes on to that limit."""
+    fit = view.design_curve.fit if view.design_curve else None
+    unknown = probability != 0.5 and fit and not fit.health.sound
+    line = sn.quantile_line(design.life_model, x, probability, (_finite_floor if unknown else _floor)(view, design))
+    return Line(line.x, line.y, pen, text, None, design.design_basis.stress_range, sn.lg_longest(view.results))
+
+
+def _traced(design: Design, floor: float, *lg_lives: Floats) -> list[Floats]:
+    """Evenly spaced stresses from `floor` up, and traces at them."""
+    traced = design.traces.stress
+    stress = np.geomspace(np.clip(floor, traced[0], traced[-1]), traced[-1], _BOUND_POINTS)
+    return [stress, *(np.interp(stress, traced, np.clip(trace, -99, 99)) for trace in lg_lives)]
 
 
 def _lower(view: SeriesView, design: Design) -> list[Layer]:
+    """The bound of finite lives. The endurance limit has its own, and a second one is not drawn."""
     if design.traces.lower is None:
         return []
     basis = design.design_basis
+    stress, lg_life = _traced(design, _finite_floor(view, design), design.traces.lower)
     text = label("lower", survival=basis.survival, confidence=basis.confidence)
-    return _trace(view, design, design.traces.lower, Pen(RED, 1.0), text)
+    # A bound under one cycle says only that the data give none.
+    lg_life = np.where(lg_life > 0, lg_life, np.nan)
+    return [Line(lg_life, stress, Pen(RED, 1.0), text, None, basis.stress_range, sn.lg_longest(view.results))]
 
 
 def headline_chart(view: SeriesView) -> Chart:
-    x, y = _axes(view)
-    published = view.headline and view.headline.method == "published"
-    median = _median(view, x, PENS[0], label("published" if published else "curve"))
-    return Chart([Plot(x, y, [*sn.tests(view.results), *median, *sn.limit_line(view.results, x, brief=True)])])
+    (x, y), layers = _axes(view), sn.tests(view.results)
+    if shown := view.headline:
+        layers.append(_median(view, shown, x, PENS[0], label("given" if shown.method == "published" else "curve")))
+    return Chart([Plot(x, y, [*layers, *sn.limit_line(view.results, x, brief=True)])])
 
 
 def band_chart(view: SeriesView, design: Design) -> Chart:
     x, y = _axes(view, design)
-    traces, layers = design.traces, sn.tests(view.results)
-    layers += _trace(view, design, traces.median, PENS[0], label("median"))
-    if traces.band:
-        kept = traces.stress >= _floor(view, design)
-        text = label("band", confidence=design.design_basis.confidence)
-        layers.append(Band(traces.band[0][kept], traces.band[1][kept], traces.stress[kept], text))
+    layers = [*sn.tests(view.results), _quantile(view, design, x, 0.5, PENS[0], label("median"))]
+    if design.traces.band:
+        stress, left, right = _traced(design, _band_floor(view, design), *design.traces.band)
+        layers.append(Band(left, right, stress, label("band", confidence=design.design_basis.confidence)))
     return Chart([Plot(x, y, [*layers, *_lower(view, design), *sn.limit_line(view.results, x)])], height=62)
 
 
 def probability_chart(view: SeriesView, design: Design) -> Chart:
     x, y = _axes(view, design)
     layers = sn.tests(view.results, "#666666")
-    quantiles = zip(design.design_basis.failure_probabilities, design.traces.quantiles, strict=True)
-    for number, (probability, lg_life) in enumerate(quantiles, 1):
-        pen = Pen(BLUE, 1.7 if probability == 0.5 else 0.9)
-        layers += _trace(view, design, lg_life, pen, label("probability", value=probability), str(number))
+    for number, probability in enumerate(design.design_basis.failure_probabilities, 1):
+        pen, text = Pen(BLUE, 1.7 if probability == 0.5 else 0.9), label("probability", value=probability)
+        layers.append(replace(_quantile(view, design, x, probability, pen, text), tag=str(number)))
     return Chart([Plot(x, y, [*layers, *_lower(view, design), *sn.limit_line(view.results, x)])])
 
 
 def models_chart(view: SeriesView) -> Chart:
-    fits = view.model_fits
+    fits, until = view.model_fits, sn.lg_longest(view.results)
     x, y = sn.axes(view.results, [fit.curve for fit in fits.values()])
-    layers = sn.tests(view.results)
+    layers, limit = sn.tests(view.results), sn.shown_limit(view.results)
     for number, ((model, fit), pen) in enumerate(zip(fits.items(), PENS, strict=False), 1):
-        name = Message(f"term.model.{model}")
-        layers.append(sn.curve_line(fit.curve, x, fit.stress_range, pen, name, limit=view.limit, tag=str(number)))
+        name, tag = Message(f"term.model.{model}"), str(number)
+        layers.append(sn.curve_line(fit.curve, x, fit.stress_range, pen, name, limit=limit, tag=tag, until=until))
     return Chart([Plot(x, y, [*layers, *sn.limit_line(view.results, x)])])
 
 
 def limit_models_chart(view: SeriesView) -> Chart:
-    """Each limit model's curve at its median limit, beside the straight line through the same run-outs."""
+    """The median of each model that is more than a line, beside the straight line through the same results."""
     x, y = _axes(view)
-    shown = view.limit_models
-    shown += [view.shown("power", "likelihood")] if "likelihood" in view.results.fits.get("power", {}) else []
     layers = sn.tests(view.results)
-    for number, (one, pen) in enumerate(zip(shown, PENS, strict=False), 1):
-        layers.append(_equation_line(one, x, None, pen, Message(f"term.model.{one.model}"), str(number)))
-    return Chart([Plot(x, y, layers)])
+    for number, (one, pen) in enumerate(zip(view.limit_models, PENS, strict=False), 1):
+        layers.append(_median(view, one, x, pen, Message(f"term.model.{one.model}"), str(number)))
+    if line := view.results.fits.get("power", {}).get("likelihood"):
+        at, until = len(view.limit_models), sn.lg_longest(view.results)
+        text = label("line_with_runouts") if view.results.counts.runouts else Message("term.model.power")
+        layers.append(sn.curve_line(line.curve, x, line.stress_range, PENS[at], text, tag=str(at + 1), until=until))
+    return Chart([Plot(x, replace(y, scale="log"), layers)])
 
 
 def series_chart(views: list[SeriesView]) -> Chart:
-    """Every series' headline curve on common axes. Up to seven have their tests drawn too."""
+    """Every series' headline curve. Loads in another unit or measure get a plot of their own."""
+    kinds: dict[tuple[str | None, StressMeasure | None], list[tuple[int, SeriesView]]] = defaultdict(list)
     drawn = [(number, view) for number, view in enumerate(views, 1) if view.headline]
-    extents = [sn.extent(view.results, [view.headline.curve]) for _, view in drawn if view.headline]
-    measures = {view.input.conditions.stress_measure for _, view in drawn}
+    stated = {view.input.conditions.stress_measure for _, view in drawn} - {None}
+    for number, view in drawn:
+        measure = view.input.conditions.stress_measure if len(stated) > 1 else None
+        kinds[view.input.unit, measure].append((number, view))
+    order = [number for number, _ in drawn]
+    plots = [_series_plot(members, order) for members in kinds.values()]
+    return Chart(plots, height=75, columns=min(len(plots), _MOST_PLOTS))
+
+
+def _series_plot(members: Sequence[tuple[int, SeriesView]], order: Sequence[int]) -> Plot:
+    """A few series have their tests drawn too; of very many, each is a thin line over its tests."""
+    extents = [_extent(view) for _, view in members]
+    measures = {view.input.conditions.stress_measure for _, view in members}
     x = sn.life_axis(life for lives, _ in extents for life in lives)
-    y = sn.stress_axis(
-        (one for _, stresses in extents for one in stresses), measures.pop() if len(measures) == 1 else None
-    )
+    stresses = (one for _, stresses in extents for one in stresses)
+    y = sn.stress_axis(stresses, measures.pop() if len(measures) == 1 else None, unit=members[0][1].input.unit)
+    if len(order) > len(SERIES_PENS):
+        lines = [_course(view, lives) for (_, view), (lives, _) in zip(members, extents, strict=True)]
+        return Plot(x, y, [sn.joined(lines, Pen(BLUE if len(order) <= 100 else FAINT, 0.6), label("all_series"))])
     layers: list[Layer] = []
-    for index, (number, view) in enumerate(drawn):
-        pen = PENS[index % len(PENS)]
-        layers += _median(view, x, pen, view.input.label, str(number))
-        if len(drawn) <= len(MARKERS):
-            layers += _unlabelled_tests(view.results, pen.colour, MARKERS[index])
-    return Chart([Plot(x, y, layers)], height=75)
+    for number, view in members:
+        index = order.index(number)
+        pen = SERIES_PENS[index]
+        layers += [_median(view, view.headline, x, pen, view.input.label, str(number))] if view.headline else []
+        layers += sn.small_tests(view.results, pen.colour, MARKERS[index]) if len(order) <= len(MARKERS) else []
+    return Plot(x, y, layers)
 
 
-def _unlabelled_tests(results: SeriesResults, colour: str, marker: str) -> list[Layer]:
-    points = (layer for layer in sn.tests(results, colour) if isinstance(layer, Points) and layer.marker != "x")
-    return [replace(layer, label=None, marker=marker, size=3.2) for layer in points]
+def _course(view: SeriesView, lg_lives: Sequence[float]) -> Line:
+    span, shown = Axis("", min(lg_lives), max(lg_lives)), view.headline
+    if shown and shown.fit and not shown.fit.straight:
+        return sn.quantile_line(shown.fit.life_model, span, points=_ROUGH_POINTS)
+    return _median(view, shown, span, PENS[0], None) if shown else Line([], [])

@@ -5,23 +5,35 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from fatigue_report.analysis.basis.equations import Curve, Floats
+from fatigue_report.analysis.basis.equations import Curve
+from fatigue_report.analysis.basis.life_model import LifeModel
 from fatigue_report.analysis.series_results import SeriesResults
-from fatigue_report.report.charts.chart import GREY, INK, Axis, Label, Layer, Line, Pen, Points, label
-from fatigue_report.study import StressMeasure
+from fatigue_report.report.charts.chart import GREY, INK, Axis, Label, Layer, Line, Pen, Points, label, padded
+from fatigue_report.study import Series, StressMeasure
 
 # The high-cycle range, in lg N, that is shown of a curve with no tests of its own.
 HIGH_CYCLE = (4.5, 7.0)
 _LG_LONGEST_SHOWN_KNEE = 9
+_POINTS = 72
 
 
-def stress_axis(stresses: Iterable[float], measure: StressMeasure | None, *, linear: bool = False) -> Axis:
+def stress_label(measure: StressMeasure | None) -> Label:
+    return label(f"stress.{measure or 'plain'}")
+
+
+def stress_axis(
+    stresses: Iterable[float], measure: StressMeasure | None, *, linear: bool = False, unit: str | None = None
+) -> Axis:
     shown = [stress for stress in stresses if 0 < stress < math.inf] or [1.0]
     low, high = min(shown), max(shown)
     room = max((high / low) ** 0.1, 1.02)
-    return Axis(label(f"stress.{measure or 'plain'}"), low / room, high * room, "linear" if linear else "log")
+    return Axis(stress_label(measure), low / room, high * room, "linear" if linear else "log", unit=unit)
+
+
+def even_axis(series: Series, stresses: Sequence[float], margin: float = 0.08, text: Label | None = None) -> Axis:
+    """A linear axis of the series' stresses."""
+    return Axis(text or stress_label(series.conditions.stress_measure), *padded(stresses, margin), unit=series.unit)
 
 
 def life_axis(lg_lives: Iterable[float]) -> Axis:
@@ -33,9 +45,21 @@ def life_axis(lg_lives: Iterable[float]) -> Axis:
     return Axis(label("cycles"), low, high, "cycles")
 
 
+def shown_limit(results: SeriesResults) -> float | None:
+    """The one that page 1 gives."""
+    limit = results.endurance_limit
+    return limit.value if limit else None
+
+
+def lg_longest(results: SeriesResults) -> float:
+    """Curves are dashed beyond the longest test."""
+    longest = results.design and results.design.design_basis.longest_cycles
+    return math.log10(longest) if longest else math.inf
+
+
 def extent(results: SeriesResults, curves: Sequence[Curve] = ()) -> tuple[list[float], list[float]]:
     """The lg lives and the stresses that a series' chart must hold."""
-    series, limit = results.input, results.endurance_limit
+    series, limit = results.input, shown_limit(results)
     tested = [
         (math.log10(one.cycles), one.stress) for one in series.specimens if one.cycles and one.outcome != "invalid"
     ]
@@ -48,18 +72,18 @@ def extent(results: SeriesResults, curves: Sequence[Curve] = ()) -> tuple[list[f
     if not tested:
         lives = HIGH_CYCLE[:1] if limit else HIGH_CYCLE
         tested = [(life, float(curve.stress_at(life))) for curve in curves for life in lives]
-        tested += [(HIGH_CYCLE[1], limit.value)] if limit else []
+        tested += [(HIGH_CYCLE[1], limit)] if limit else []
     lives_shown, stresses = [life for life, _ in tested], [stress for _, stress in tested]
     if limit:
-        stresses.append(limit.value)
-        knees = (curve.lg_knee(limit.value) for curve in curves)
+        stresses.append(limit)
+        knees = (curve.lg_knee(limit) for curve in curves)
         lives_shown += [knee + 0.2 for knee in knees if knee is not None and 0 < knee < _LG_LONGEST_SHOWN_KNEE]
     return lives_shown, stresses
 
 
 def axes(results: SeriesResults, curves: Sequence[Curve] = (), *, linear: bool = False) -> tuple[Axis, Axis]:
-    lives, stresses = extent(results, curves)
-    return life_axis(lives), stress_axis(stresses, results.input.conditions.stress_measure, linear=linear)
+    (lives, stresses), series = extent(results, curves), results.input
+    return life_axis(lives), stress_axis(stresses, series.conditions.stress_measure, linear=linear, unit=series.unit)
 
 
 def tests(results: SeriesResults, colour: str = INK) -> list[Layer]:
@@ -85,18 +109,17 @@ def tests(results: SeriesResults, colour: str = INK) -> list[Layer]:
     return layers
 
 
+def small_tests(results: SeriesResults, colour: str, marker: str = "o", size: float = 3.2) -> list[Points]:
+    """For a chart of several series: the results that count, with no words."""
+    points = (layer for layer in tests(results, colour) if isinstance(layer, Points) and layer.marker != "x")
+    return [replace(layer, label=None, marker=marker, size=size) for layer in points]
+
+
 def limit_line(results: SeriesResults, x: Axis, *, brief: bool = False) -> list[Layer]:
-    limit = results.endurance_limit
-    if limit is None:
+    if (limit := shown_limit(results)) is None:
         return []
-    text = label("limit_brief" if brief else "limit_estimated" if limit.estimated else "limit", value=limit.value)
-    return [Line([x.low, x.high], [limit.value] * 2, Pen(GREY, 1.0, "dotted"), text)]
-
-
-def through(stress: Floats, lg_life: ArrayLike, extra: Iterable[float]) -> tuple[Floats, Floats]:
-    """A traced curve with points added at given stresses, so that it can be cut exactly there."""
-    at = np.union1d(stress, [value for value in extra if stress[0] < value < stress[-1]])
-    return np.interp(at, stress, np.clip(np.asarray(lg_life, dtype=float), -99, 99)), at
+    text = label("limit_brief" if brief else "limit", value=limit)
+    return [Line([x.low, x.high], [limit] * 2, Pen(GREY, 1.0, "dotted"), text)]
 
 
 def horizontal_at(limit: float | None, tested: tuple[float, float] | None) -> float:
@@ -113,13 +136,28 @@ def curve_line(
     *,
     limit: float | None = None,
     tag: str | None = None,
+    until: float = math.inf,
 ) -> Line:
-    """A curve across the chart. One with a knee turns flat at `limit`."""
+    """A curve across the chart, whose axis of stress is logarithmic if it is a power curve.
+
+    One with a knee turns flat at `limit`.
+    """
     floor = horizontal_at(limit, tested) if curve.model.has_knee else 0
-    tested = tested and (max(tested[0], floor), tested[1])
-    stress = np.union1d(curve.stress_at(np.linspace(x.low, x.high, 80)), [*(tested or ()), floor])
-    stress = stress[(stress >= floor) & (stress > curve.model.shift) & np.isfinite(stress)]
-    lg_life = curve.lg_life(stress)
-    if floor and len(stress):
-        stress, lg_life = np.append(floor, stress), np.append(max(x.high, lg_life[0]), lg_life)
-    return Line(lg_life, stress, pen, text, tag, tested)
+    lg_life = np.linspace(x.low, x.high, 2 if curve.model.logarithmic and not curve.model.shift else _POINTS)
+    if floor and (knee := curve.lg_knee(floor)) is not None:
+        lg_life = np.sort(np.append(lg_life, np.clip(knee, x.low, x.high)))
+    return Line(lg_life, np.maximum(curve.stress_at(lg_life), floor), pen, text, tag, tested, until)
+
+
+def quantile_line(model: LifeModel, x: Axis, probability: float = 0.5, floor: float = 0, points: int = _POINTS) -> Line:
+    """Of any model of life, down to `floor`. It is traced by strength, which stays well defined where it is flat."""
+    end = float(np.clip(model.quantile([floor], probability)[0], x.low, x.high)) if floor else x.high
+    lg_life = np.linspace(x.low, end, points)
+    stress = model.strength(lg_life, probability)
+    return Line(lg_life, np.where(stress > 0, stress, np.nan))
+
+
+def joined(lines: Sequence[Line], pen: Pen, text: Label | None) -> Line:
+    """Many lines as one, which is far cheaper to draw."""
+    x, y = (np.concatenate([np.append(getattr(line, axis), math.nan) for line in lines]) for axis in "xy")
+    return Line(x, y, pen, text)

@@ -47,7 +47,7 @@ def conjugate_chart(view: SeriesView, conjugate: Conjugate) -> Chart:
     return Chart([Plot(x, y, [*layers, *sn.limit_line(view.results, x)])])
 
 
-def shift_chart(shift: Shift) -> Chart:
+def shift_chart(shift: Shift, unit: str | None = None) -> Chart:
     shifts, correlations = np.transpose(shift.profile)
     # The fall just under the lowest stress would flatten the rest of the profile.
     shown = [*correlations[shifts <= 0.97 * shifts[-1]], shift.r]
@@ -57,7 +57,7 @@ def shift_chart(shift: Shift) -> Chart:
             [shift.A], [shift.r], label("shift_fixed" if shift.fixed else "shift_best", value=shift.A), "D", RED, size=6
         ),
     ]
-    x = Axis(label("shift"), 0, float(shifts[-1]) * 1.02)
+    x = Axis(label("shift"), 0, float(shifts[-1]) * 1.02, unit=unit)
     return Chart([Plot(x, Axis(label("correlation"), *padded(shown, 0.12)), layers)], height=44)
 
 
@@ -69,8 +69,9 @@ def individual_limits_chart(view: SeriesView) -> Chart:
 
 def composite_chart(view: SeriesView, composite: Composite) -> Chart:
     x, y = sn.axes(view.results, [composite.power])
-    stress = np.union1d(composite.weibull.stress_at(np.linspace(x.low, x.high, 80)), np.linspace(y.low, y.high, 40))
-    stress = np.union1d(stress[stress > composite.weibull.model.shift], [point.stress for point in composite.crossings])
+    traced = composite.weibull.stress_at(np.linspace(x.low, x.high, 80)), np.linspace(y.low, y.high, 40)
+    stress = np.sort(np.concatenate([*traced, [point.stress for point in composite.crossings]]))
+    stress = stress[stress > composite.weibull.model.shift * (1 + 1e-6)]
     layers = [
         *sn.tests(view.results),
         Line(composite.lg_life(stress), stress, Pen(SKY, 3.6), label("composite")),
@@ -92,10 +93,10 @@ def conversion_chart(view: SeriesView, source: Curve, conversions: Mapping[str, 
         (one.curve, Message(f"conversions.method.{name}")) for name, one in conversions.items() if name != "discrete"
     ]
     x = sn.life_axis(life for curve, _ in curves for life in curve.lg_life([low, high]).tolist())
-    plots = []
+    plots, unit = [], view.input.unit
     for y, values in (
-        (sn.stress_axis([low, high], view.input.conditions.stress_measure), stress),
-        (Axis(label("excess"), 0.8, 1.3 * (high - limit), "log"), stress - limit),
+        (sn.stress_axis([low, high], view.input.conditions.stress_measure, unit=unit), stress),
+        (Axis(label("excess"), 0.8, 1.3 * (high - limit), "log", unit=unit), stress - limit),
     ):
         layers = [
             Line(curve.lg_life(stress), values, pen, name, str(number))
@@ -140,9 +141,7 @@ def diagnostics_chart(view: SeriesView, residuals: Residuals, plot: ProbabilityP
     # A run-out far short of its expected life says nothing of the model, so it does not widen the scale.
     telling = finite & (failed | (residuals.value > 0))
     reach = min(float(np.max(np.abs(residuals.value[telling]), initial=2.2)) * 1.2, 50)
-    stress = Axis(
-        label(f"stress.{view.input.conditions.stress_measure or 'plain'}"), *padded(residuals.stress.tolist(), 0.12)
-    )
+    stress = sn.even_axis(view.input, residuals.stress.tolist(), 0.12)
     model = Pen(BLUE, 1.1)
     layers: list[Layer] = [
         Points(residuals.stress[failed & finite], residuals.value[failed & finite], label("failures")),

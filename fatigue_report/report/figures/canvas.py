@@ -18,20 +18,27 @@ from matplotlib.artist import Artist
 from matplotlib.backends.backend_svg import RendererSVG
 from matplotlib.ft2font import FT2Font
 from matplotlib.lines import Line2D
-from matplotlib.patches import Polygon
+from matplotlib.patches import FancyBboxPatch, Polygon
 from matplotlib.text import Text
 from matplotlib.transforms import Affine2D, Bbox, TransformedBbox
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
+from fatigue_report.analysis.basis.equations import Floats
 from fatigue_report.report.assets import FONT_FAMILY
 from fatigue_report.report.charts.chart import INK, Pen
 from fatigue_report.resources import TEMPLATES
 
 FONT_SIZE = 9.0
 LINE_HEIGHT = 11.0
-_PNG_DPI = 300
 _DASHES = {"solid": "-", "dashed": (0, (4, 2.5)), "dotted": (0, (1, 1.8)), "dashdot": (0, (7, 2, 1.2, 2))}
-_SETTINGS: dict[Any, Any] = {"svg.fonttype": "none", "svg.hashsalt": "fatigue-report", "lines.scale_dashes": False}
+_SETTINGS: dict[Any, Any] = {
+    **{key: value for key, value in matplotlib.rcParamsDefault.items() if key != "backend"},
+    "svg.fonttype": "none",
+    "svg.hashsalt": "fatigue-report",
+    "lines.scale_dashes": False,
+    # Which points it would drop can hang on the last digit.
+    "path.simplify": False,
+}
 
 ImageFormat = Literal["svg", "png"]
 
@@ -42,6 +49,10 @@ class Box:
     bottom: float
     width: float
     height: float
+
+    def holds(self, places: Floats, margin: Sequence[float] = (0, 0)) -> NDArray[np.bool_]:
+        half = np.array([self.width, self.height]) / 2
+        return np.asarray((np.abs(places - (self.left, self.bottom) - half) <= half - margin).all(axis=1))
 
 
 @cache
@@ -104,6 +115,11 @@ class Canvas:
     def area(self, x: ArrayLike, y: ArrayLike, colour: str, clip: Box | None = None) -> None:
         self._add(Polygon(np.column_stack([x, y]), facecolor=colour, linewidth=0), clip)
 
+    def badge(self, x: float, y: float, half_width: float, radius: float, *, outlined: bool) -> None:
+        """A white ground for a text, with round ends."""
+        corner, style = (x - half_width, y - radius), f"round,pad=0,rounding_size={radius}"
+        self._add(FancyBboxPatch(corner, 2 * half_width, 2 * radius, style, fc="white", ec=INK, lw=0.7 * outlined))
+
     def text(
         self, x: float, y: float, text: str, align: str = "left", *, upright: bool = False, colour: str = INK
     ) -> None:
@@ -118,8 +134,8 @@ class Canvas:
         for number, line in enumerate(lines):
             self.text(x, top - FONT_SIZE - number * LINE_HEIGHT + 1, line, align)
 
-    def save(self, kind: ImageFormat) -> bytes:
-        return self._svg() if kind == "svg" else self._png()
+    def save(self, kind: ImageFormat, dpi: int) -> bytes:
+        return self._svg() if kind == "svg" else self._png(dpi)
 
     def _svg(self) -> bytes:
         file = io.StringIO()
@@ -139,11 +155,11 @@ class Canvas:
         renderer.finalize()
         return file.getvalue().encode()
 
-    def _png(self) -> bytes:
+    def _png(self, dpi: int) -> bytes:
         from matplotlib.figure import Figure
 
-        figure, file = Figure(figsize=(self._width / 72, self._height / 72), dpi=_PNG_DPI), io.BytesIO()
-        self._points.clear().scale(_PNG_DPI / 72)
+        figure, file = Figure(figsize=(self._width / 72, self._height / 72), dpi=dpi), io.BytesIO()
+        self._points.clear().scale(dpi / 72)
         for artist in self._artists:
             figure.add_artist(artist)
         with warnings.catch_warnings():
@@ -154,5 +170,4 @@ class Canvas:
 
 def own_style() -> Any:
     """A context in which the user's matplotlibrc has no say."""
-    defaults = {key: value for key, value in matplotlib.rcParamsDefault.items() if key != "backend"}
-    return matplotlib.rc_context(defaults | _SETTINGS)
+    return matplotlib.rc_context({key: value for key, value in _SETTINGS.items() if matplotlib.rcParams[key] != value})

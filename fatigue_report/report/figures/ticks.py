@@ -42,7 +42,7 @@ def _multiples(axis: Axis, factors: tuple[float, ...]) -> list[float]:
 def _values(axis: Axis, most: int) -> list[float]:
     if axis.scale == "log" and axis.high > 4 * axis.low:
         for factors in ((1, 1.5, 2, 3, 4, 5, 7), (1, 2, 5), (1, 3), (1,)):
-            values = [value for value in _multiples(axis, factors) if axis.low <= value <= axis.high]
+            values = [value for value in _multiples(axis, factors) if abs(position(axis, value) - 0.5) < 0.5 + 1e-6]
             if len(values) <= most + 1:
                 break
         return values[:: math.ceil(len(values) / (most + 1))]
@@ -69,7 +69,7 @@ def ticks(axis: Axis, language: Language, most: int) -> Ticks:
             for value in values
         ]
     shown = [
-        (at, text) for at, text in zip(position(axis, values).tolist(), labels, strict=True) if -1e-9 < at < 1 + 1e-9
+        (at, text) for at, text in zip(position(axis, values).tolist(), labels, strict=True) if -1e-6 < at < 1 + 1e-6
     ]
     return Ticks(
         [at for at, _ in shown], [text for _, text in shown], [at for at in position(axis, minor) if 0 < at < 1]
