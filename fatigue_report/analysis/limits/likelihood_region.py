@@ -8,7 +8,7 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -67,6 +67,18 @@ class Optimum:
     rivals: tuple["Optimum", ...] = ()
     """Where the other searches ended."""
 
+    @cached_property
+    def axes(self) -> Floats:
+        """Columns along which a region is about round, so that a search in it needs few steps."""
+        likelihood, scales = self.likelihood, self.likelihood.scales
+        if likelihood.is_sharp_at(self.theta):
+            return np.asarray(np.diag(scales) / math.sqrt(likelihood.count))
+        gradient = likelihood(self.theta)[1]
+        change = np.array([gradient - likelihood(self.theta + 1e-6 * step)[1] for step in np.diag(scales)])
+        information = change * scales / 1e-6
+        sizes, directions = np.linalg.eigh((information + information.T) / 2)
+        return np.asarray(scales[:, None] * directions / np.sqrt(np.maximum(np.abs(sizes), 1)))
+
 
 def _climb(likelihood: Likelihood, start: Floats, lowest: Floats, highest: Floats) -> Optimum:
     from scipy.optimize import Bounds, minimize
@@ -74,7 +86,7 @@ def _climb(likelihood: Likelihood, start: Floats, lowest: Floats, highest: Float
     scales, count = likelihood.scales, likelihood.count
 
     def loss(scaled: Floats) -> tuple[float, Floats]:
-        value, gradient = likelihood(np.clip(scaled * scales, lowest, highest))
+        value, gradient = likelihood(np.minimum(np.maximum(scaled * scales, lowest), highest))
         return -value / count, -gradient * scales / count
 
     bounds = Bounds(lowest / scales, highest / scales)
@@ -116,18 +128,6 @@ def matched_deviance(count: float, means: int, confidence: float, survival: floa
     return count * (ratio**2 - 1 - 2 * math.log(ratio) + (d * ratio - z) ** 2)
 
 
-def _axes(optimum: Optimum) -> Floats:
-    """Columns along which the region is about round, so that the search needs few steps."""
-    likelihood, scales = optimum.likelihood, optimum.likelihood.scales
-    if likelihood.is_sharp_at(optimum.theta):
-        return np.asarray(np.diag(scales) / math.sqrt(likelihood.count))
-    gradient = likelihood(optimum.theta)[1]
-    change = np.array([gradient - likelihood(optimum.theta + 1e-6 * step)[1] for step in np.diag(scales)])
-    information = change * scales / 1e-6
-    sizes, directions = np.linalg.eigh((information + information.T) / 2)
-    return np.asarray(scales[:, None] * directions / np.sqrt(np.maximum(np.abs(sizes), 1)))
-
-
 class Region:
     """The parameters within a deviance of the optimum. `points` collects the extremes that were found in it."""
 
@@ -135,7 +135,6 @@ class Region:
         self.optimum, self.likelihood, self.deviance = optimum, optimum.likelihood, deviance
         self.least = optimum.log_likelihood - deviance / 2
         self.points = [one.theta for one in (optimum, *optimum.rivals) if one.log_likelihood >= self.least]
-        self._axes = _axes(optimum)
         # A search from the optimum may miss a far corner, so the corners are among the starting points.
         for name, sign in self.likelihood.corners:
             self.end(self.parameter(name), sign, ())
@@ -160,13 +159,14 @@ class Region:
     def _search(self, quantity: Quantity, start: Floats) -> tuple[Floats, bool]:
         from scipy.optimize import minimize
 
-        axes, low, high = self._axes, self.likelihood.lowest, self.likelihood.highest
+        axes, low, high = self.optimum.axes, self.likelihood.lowest, self.likelihood.highest
         origin, gradient = quantity(start)
         unit = (float(np.linalg.norm(gradient @ axes)) or 1) / math.sqrt(self.deviance)
-        inside = [start]
+        inside, scales = [start], self.likelihood.scales
+        walls = np.concatenate([axes, -axes]) / np.tile(scales, 2)[:, None]
 
         def point(step: Floats) -> Floats:
-            return np.clip(start + axes @ step, low, high)
+            return np.minimum(np.maximum(start + axes @ step, low), high)
 
         def loss(step: Floats) -> tuple[float, Floats]:
             value, gradient = quantity(point(step))
@@ -179,9 +179,8 @@ class Region:
             value, gradient = self.likelihood(theta)
             if value >= self.least - _SAME:
                 inside.append(theta)
-            scales = self.likelihood.scales
             left = np.concatenate([[value - self.least], (free - low) / scales, (high - free) / scales])
-            return left, np.vstack([gradient @ axes, axes / scales[:, None], -axes / scales[:, None]])
+            return left, np.concatenate([[gradient @ axes], walls])
 
         limits: Any = {"type": "ineq", "fun": lambda step: room(*step)[0], "jac": lambda step: room(*step)[1]}
         found: Any = minimize(

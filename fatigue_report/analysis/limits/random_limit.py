@@ -104,56 +104,69 @@ def _lg_share(t: Floats) -> Floats:
 
 def _t(lg_share: Floats) -> Floats:
     """The inverse of `_lg_share`, kept finite."""
-    ln_share = np.clip(lg_share * LN10, -_WIDEST, -math.exp(-_WIDEST))
+    ln_share = np.minimum(np.maximum(lg_share * LN10, -_WIDEST), -math.exp(-_WIDEST))
     return np.asarray(ln_share - np.log(-np.expm1(ln_share)))
 
 
 def _nodes(theta: Floats, x: Floats, y: Floats) -> tuple[Floats, Floats, Floats]:
     """Nodes in t and their weights, over where neither normal density is negligible; and the upper end.
 
-    Either density may be far narrower than the other, so fixed nodes would miss it.
+    Either density may be far narrower than the other, so fixed nodes would miss it. The arrays are small, so each
+    step is taken for both densities at once.
     """
     c, m, s, lg_limit, s_limit = theta
     lg_excess = (c - y) / m - x
-    at_limit, at_life = _t(lg_limit - x), -_t(lg_excess)
-    trials = np.array(np.broadcast_arrays(at_limit, at_life, (at_limit + at_life) / 2, 0))
-    distances = ((x + _lg_share(trials) - lg_limit) / s_limit) ** 2 + ((_lg_share(-trials) - lg_excess) * m / s) ** 2
+    lg_share = lg_limit - x + 0 * lg_excess
+    at_limit, at_life = _t(np.array([lg_share, lg_excess]))
+    trials = np.array([at_limit, -at_life, (at_limit - at_life) / 2, 0 * at_life])
+    share = _lg_share(trials)
+    distances = ((share - lg_share) / s_limit) ** 2 + ((share - trials / LN10 - lg_excess) * (m / s)) ** 2
     reach = np.sqrt(distances.min(axis=0) + _REACH)
-    low = np.maximum(_t(lg_limit - reach * s_limit - x), -_t(lg_excess + reach * s / m))
-    high = np.minimum(_t(lg_limit + reach * s_limit - x), -_t(lg_excess - reach * s / m))
+    of_limit, of_life = reach * s_limit, reach * (s / m)
+    ends = _t(np.array([lg_share - of_limit, lg_excess + of_life, lg_share + of_limit, lg_excess - of_life]))
+    low, high = np.maximum(ends[0], -ends[1]), np.minimum(ends[2], -ends[3])
     # Far from t = 0 the integrand changes slowly, so the nodes are spread through sinh.
     start, end = np.arcsinh(low / 2)[..., None], np.arcsinh(high / 2)[..., None]
     half = np.maximum(end - start, 1e-12) / 2
     grown = np.exp(end + half * (_NODES - 1))
-    return grown - 1 / grown, half * _WEIGHTS * (grown + 1 / grown), high
+    shrunk = 1 / grown
+    return grown - shrunk, half * _WEIGHTS * (grown + shrunk), high
 
 
-def _integral(theta: Floats, x: Floats, y: Floats, *, failed: bool) -> tuple[Floats, Floats]:
-    """ln of the density of lg N, or of the survival, over all limits; and its gradient, the mean of the scores."""
+def _integral(theta: Floats, x: Floats, y: Floats, failures: int = 0) -> tuple[Floats, Floats]:
+    """Over all limits: ln of the density of lg N at the first `failures` points, and of the survival at the others.
+
+    With it goes its gradient, the mean of the scores.
+    """
     t, weights, high = _nodes(theta, x, y)
-    c, m, s, lg_limit, s_limit = theta[..., None]
+    c, m, s, lg_limit, s_limit = theta[..., None] if theta.ndim > 1 else theta
     share, x = _lg_share(t), x[..., None]
     rest = share - t / LN10
-    z, residual = (x + share - lg_limit) / s_limit, (y[..., None] - c + m * (x + rest)) / s
-    of_life = log_density(residual) - np.log(s) if failed else special.log_ndtr(-residual)
-    terms = of_life - z * z / 2 + rest * LN10
+    z, residual = (share + (x - lg_limit)) / s_limit, (y[..., None] - c + m * (x + rest)) / s
+    of_life, pull = log_density(residual), residual.copy()
+    surviving = special.log_ndtr(-residual[failures:])
+    pull[failures:], of_life[failures:] = np.exp(of_life[failures:] - surviving), surviving
+    squares = z * z
+    terms = of_life - squares / 2 + rest * LN10
     peak = terms.max(axis=-1, keepdims=True)
     mass = weights * np.exp(terms - peak)
     total = mass.sum(axis=-1, keepdims=True)
-    value = np.log(total / (s_limit * LN10)) + peak - LN_ROOT_2PI
-    pull = mass * (residual if failed else np.exp(log_density(residual) - of_life)) / s
-    scores = [pull, -pull * (x + rest), pull * residual, mass * z / s_limit, mass * (z * z - 1) / s_limit]
-    gradient = np.array([score.sum(axis=-1, keepdims=True) for score in scores]) / total
-    if failed:
-        gradient[2] -= 1 / s
-        return value[..., 0], gradient[..., 0]
+    value = (np.log(total / (s_limit * LN10)) + peak - LN_ROOT_2PI)[..., 0]
+    pull /= s
+    scores = np.array([pull, -pull * (x + rest), pull * residual, z / s_limit, (squares - 1) / s_limit])
+    gradient = np.vecdot(scores, mass / total)
+    if failures:
+        value[:failures] -= math.log(s)
+        gradient[2, :failures] -= 1 / s
     # Every specimen with a limit beyond the last node survives.
-    z = (x + _lg_share(high[..., None]) - lg_limit) / s_limit
-    whole = np.logaddexp(value, special.log_ndtr(-z))
-    gradient *= np.exp(value - whole)
-    edge = np.exp(log_density(z) - whole) / s_limit
-    gradient[3:] += [edge, edge * z]
-    return np.minimum(whole[..., 0], 0), gradient[..., 0]
+    z = ((x[..., 0] + _lg_share(high) - theta[3]) / theta[4])[failures:]
+    whole = np.logaddexp(value[failures:], special.log_ndtr(-z))
+    gradient[:, failures:] *= np.exp(value[failures:] - whole)
+    edge = np.exp(log_density(z) - whole) / theta[4]
+    gradient[3, failures:] += edge
+    gradient[4, failures:] += edge * z
+    value[failures:] = np.minimum(whole, 0)
+    return value, gradient
 
 
 class RandomLimitLikelihood(LimitLikelihood):
@@ -162,11 +175,10 @@ class RandomLimitLikelihood(LimitLikelihood):
     def __init__(self, sample: Sample) -> None:
         super().__init__(sample)
         # Equal results count once, and a large sample goes in parts to bound the memory.
-        self.parts: list[tuple[bool, Floats]] = []
-        for failed in (True, False):
-            rows = np.column_stack([self.x, sample.lg_cycles])[sample.failed == failed]
-            rows = np.column_stack(np.unique(rows, axis=0, return_counts=True))
-            self.parts += [(failed, rows[start : start + _CHUNK].T) for start in range(0, len(rows), _CHUNK)]
+        rows = np.column_stack([~sample.failed, self.x, sample.lg_cycles])
+        rows = np.column_stack(np.unique(rows, axis=0, return_counts=True))
+        parts = (rows[start : start + _CHUNK].T.copy() for start in range(0, len(rows), _CHUNK))
+        self.parts = [(x, y, repeats, int((ran_out == 0).sum())) for ran_out, x, y, repeats in parts]
         spread, y = math.sqrt(self.moments.sxx / self.moments.count), self.moments.y_mean
         self.lowest = np.array([y - 50, 0.1, self.scatter / 100, self.x[0] - 1, LEAST_LIMIT_SCATTER])
         self.highest = np.array([y + 20, 200, 20, self.x[-1] + 0.5, 0.5])
@@ -187,13 +199,13 @@ class RandomLimitLikelihood(LimitLikelihood):
 
     def __call__(self, theta: Floats) -> tuple[float, Floats]:
         total, gradient = -self.moments.count * math.log(LN10), np.zeros(len(theta))
-        for failed, (x, y, repeats) in self.parts:
-            values, gradients = _integral(theta, x, y, failed=failed)
+        for x, y, repeats, failures in self.parts:
+            values, gradients = _integral(theta, x, y, failures)
             total, gradient = total + float(values @ repeats), gradient + gradients @ repeats
         return total, gradient
 
     def log_survival(self, theta: Floats, x: Floats, y: Floats) -> tuple[Floats, Floats]:
-        return _integral(theta, x, y, failed=False)
+        return _integral(theta, x, y)
 
     def quantile(self, theta: Floats, x: Floats, failure_probability: float) -> Floats:
         def excess(y: Floats, x: Floats, *theta: Floats) -> Floats:
