@@ -1,6 +1,6 @@
 """Which curve page 1 gives, which method feeds the derived results, and the design values that go with them."""
 
-from collections.abc import Container, Sequence
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import cast
 
@@ -9,6 +9,7 @@ from fatigue_report.analysis.basis.endurance_limit import EnduranceLimit
 from fatigue_report.analysis.basis.equations import Curve, Model
 from fatigue_report.analysis.basis.findings import Findings, Unsupported
 from fatigue_report.analysis.basis.life_model import Design, DesignBasis, LifeModel
+from fatigue_report.analysis.basis.model_fit import ModelFit
 from fatigue_report.analysis.judging.design_values import design_values
 from fatigue_report.analysis.limits.plateau import Plateau
 from fatigue_report.analysis.lines.bootstrap_bounds import likelihood_bounds
@@ -93,6 +94,7 @@ def design_of(
     plateau: Plateau,
     limit: EnduranceLimit | None,
     level_stresses: Sequence[float],
+    curved: Mapping[str, ModelFit] | None = None,
 ) -> Design | None:
     """None when life has no known scatter."""
     options, sample = series.options, lives.sample
@@ -112,7 +114,7 @@ def design_of(
         longest,
     )
     life_model: LifeModel
-    if fit := plateau.fits.get(headline.model):
+    if fit := {**plateau.fits, **(curved or {})}.get(headline.model):
         life_model, basis = fit.life_model, replace(basis, band="pointwise")
     else:
         model = fits[headline.model][headline.method].curve.model
