@@ -1,5 +1,6 @@
 """The list of an archive's records. index.json keeps it, so that one more record does not mean reading them all."""
 
+import contextlib
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -7,11 +8,22 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from fatigue_report.archive.manifest import Digest, InnerPath, Manifest, Stored, Summary
-from fatigue_report.archive.records import read_manifest, read_plain
-from fatigue_report.errors import InputError, OperationError, Place, Problem
+from fatigue_report.archive.manifest import Digest, InnerPath, Manifest, Stored, Summary, summary_of
+from fatigue_report.archive.names import number_mark, same_number
+from fatigue_report.archive.records import data_of, read_attached, read_manifest, read_plain
+from fatigue_report.errors import FatigueReportError, InputError, OperationError, Place, Problem
 
-RECORDS, CATALOGUE = "records", "index.json"
+RECORDS, ATTACHMENTS, CATALOGUE = "records", "attachments", "index.json"
+
+
+class Attachment(Stored):
+    path: InnerPath
+    """Of the file itself, within the folder of the attachments."""
+    manifest_sha256: Digest
+
+    @property
+    def folder(self) -> str:
+        return self.path.partition("/")[0]
 
 
 class Entry(Stored):
@@ -20,11 +32,26 @@ class Entry(Stored):
     manifest_sha256: Digest
     summary: Summary
     reports: tuple[InnerPath, ...]
+    attachments: tuple[Attachment, ...] = ()
 
     @classmethod
     def of(cls, record: str, manifest: Manifest, digest: str) -> "Entry":
         reports = tuple(file.path for file in manifest.files if file.role == "report")
         return cls(record=record, manifest_sha256=digest, summary=manifest.summary, reports=reports)
+
+    def with_attachment(self, new: Attachment) -> "Entry":
+        attachments = sorted({*self.attachments, new}, key=lambda one: one.path)
+        return self.model_copy(update={"attachments": tuple(attachments)})
+
+    def completed(self, archive: Path) -> "Entry":
+        """A manifest of version 0.1.0 names no heat and no requirement, but its record's data do."""
+        if self.summary.series[0].verdicts is None:
+            with contextlib.suppress(FatigueReportError, ValueError):
+                data = data_of(archive / RECORDS / self.record)
+                fuller = zip(self.summary.series, summary_of(data.study, data.results).series, strict=True)
+                series = tuple(one.model_copy(update={"heat": by.heat, "verdicts": by.verdicts}) for one, by in fuller)
+                return self.model_copy(update={"summary": self.summary.model_copy(update={"series": series})})
+        return self
 
 
 class Catalogue(Stored):
@@ -49,6 +76,24 @@ def stored_catalogue(archive: Path) -> Catalogue | None:
         return None
 
 
+def attachment_folders(archive: Path) -> list[Path]:
+    """Everything in the folder of the attachments, which an archive has only once one was made."""
+    return sorted((archive / ATTACHMENTS).glob("*"))
+
+
+def with_attachments(archive: Path, entries: Iterable[Entry]) -> list[Entry]:
+    """With those that the entries do not list yet. One that is gone stays listed, for `archive verify` to report."""
+    by_record = {entry.record: entry for entry in entries}
+    listed = {one.folder for entry in by_record.values() for one in entry.attachments}
+    for folder in attachment_folders(archive):
+        if folder.name not in listed and (entry := by_record.get(folder.name.rpartition(".")[0])):
+            with contextlib.suppress(OperationError, ValueError):
+                attached, digest = read_attached(folder)
+                new = Attachment(path=f"{folder.name}/{attached.files[0].path}", manifest_sha256=digest)
+                by_record[entry.record] = entry.with_attachment(new)
+    return list(by_record.values())
+
+
 def read_entries(archive: Path, names: Iterable[str]) -> tuple[list[Entry], list[Problem]]:
     """From the manifests themselves; and why some of the folders gave none."""
     entries, problems = [], list[Problem]()
@@ -57,19 +102,29 @@ def read_entries(archive: Path, names: Iterable[str]) -> tuple[list[Entry], list
         if record.is_symlink() or not record.is_dir():
             continue
         try:
-            entries.append(Entry.of(name, *read_manifest(record)))
+            entries.append(Entry.of(name, *read_manifest(record)).completed(archive))
         except OperationError as error:
             problems += error.problems
         except ValueError:
             problems.append(Problem("archive.stray", Place(str(record))))
-    return entries, problems
+    return with_attachments(archive, entries), problems
 
 
 def current_entries(archive: Path) -> list[Entry]:
     """Those of index.json, and any that it lacks. One whose folder is gone stays, for `archive verify` to report."""
     stored = stored_catalogue(archive)
     known = {entry.record: entry for entry in stored.records} if stored else {}
-    return [*known.values(), *read_entries(archive, (name for name in record_names(archive) if name not in known))[0]]
+    unlisted, _ = read_entries(archive, (name for name in record_names(archive) if name not in known))
+    return [*with_attachments(archive, known.values()), *unlisted]
+
+
+def records_of(archive: Path, number: str) -> list[tuple[Path, Summary]]:
+    """Those with this number, oldest first. No other record is read."""
+    mark, found = number_mark(number), []
+    for record in (archive / RECORDS / name for name in record_names(archive) if mark in name):
+        if record.is_dir() and (summary := read_manifest(record)[0].summary).number == same_number(number):
+            found.append((record, summary))
+    return sorted(found, key=lambda one: one[1].revision)
 
 
 def successors(entries: Sequence[Entry]) -> dict[str, list[Entry]]:

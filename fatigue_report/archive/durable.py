@@ -7,11 +7,13 @@ import shutil
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
-from filelock import FileLock
+from filelock import FileLock, Timeout
 
 from fatigue_report.errors import OperationError, Place, Problem
 
 _LOCK, _STAGING = ".lock", ".staging"
+# The lock is held only while files are written, never while a report is built.
+PATIENCE_SECONDS = 60
 
 
 def sync_folder(folder: Path) -> None:
@@ -52,13 +54,15 @@ def changing(archive: Path) -> Iterator[Path]:
     """
     staging = archive / _STAGING
     try:
-        with FileLock(archive / _LOCK):
+        with FileLock(archive / _LOCK, timeout=PATIENCE_SECONDS):
             shutil.rmtree(staging, ignore_errors=True)
             staging.mkdir()
             try:
                 yield staging
             finally:
                 shutil.rmtree(staging, ignore_errors=True)
+    except Timeout:
+        raise OperationError(Problem("archive.locked", Place(str(archive)), {"seconds": PATIENCE_SECONDS})) from None
     except OSError as error:
         reason = error.strerror or str(error)
         raise OperationError(Problem("archive.not_written", Place(str(archive)), {"reason": reason})) from error

@@ -12,6 +12,7 @@ from urllib.parse import quote
 import jinja2
 
 from fatigue_report.archive.catalogue import (
+    ATTACHMENTS,
     CATALOGUE,
     RECORDS,
     Catalogue,
@@ -49,13 +50,14 @@ def _environment() -> jinja2.Environment:
     )
     # A catalogue repeats a few words and materials thousands of times.
     environment.globals.update(t=words, phrase=cache(words.plain), lines=cache(words.lines), format=FORMAT)
+    environment.globals.update(lead=cache(words.voices[0].__call__))
     environment.filters.update(link=quote, script_hash=_script_hash)
     return environment
 
 
 def foreign_paths(archive: Path) -> list[Path]:
     """What lies at the top of the folder and is not the archive's. Hidden names, such as .git, are let be."""
-    own = (RECORDS, PAGE, CATALOGUE, README)
+    own = (RECORDS, ATTACHMENTS, PAGE, CATALOGUE, README)
     return [path for path in sorted(archive.iterdir()) if path.name not in own and not path.name.startswith(".")]
 
 
@@ -89,8 +91,11 @@ def rebuild_index(archive: Path) -> tuple[int, list[Problem]]:
     with changing(archive) as staging:
         entries, problems = read_entries(archive, record_names(archive))
         digests = {entry.record: entry.manifest_sha256 for entry in entries}
+        attached = {one for entry in entries for one in entry.attachments}
         for old in earlier.records if (earlier := stored_catalogue(archive)) else ():
             if digests.get(old.record) != old.manifest_sha256:
                 problems.append(Problem("archive.forgotten", Place(str(archive / RECORDS / old.record))))
+            lost = (one.folder for one in old.attachments if one not in attached)
+            problems += (Problem("archive.forgotten", Place(str(archive / ATTACHMENTS / folder))) for folder in lost)
         write_index(archive, staging, entries)
     return len(entries), problems

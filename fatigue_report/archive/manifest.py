@@ -1,16 +1,15 @@
 """A record's manifest: what the record is about, and the digest of each of its files."""
 
 import datetime
-from typing import Annotated, Literal
+from collections.abc import Mapping
+from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field
+from pydantic import AfterValidator, Field
 
-from fatigue_report.analysis.basis.endurance_limit import Origin
 from fatigue_report.analysis.judging.conformity import Decision
-from fatigue_report.analysis.results import StudyResults
-from fatigue_report.analysis.series_results import SeriesResults
 from fatigue_report.archive.names import same_number
-from fatigue_report.study import Text
+from fatigue_report.report.main_results import Judged, MainResults, Plain, main_results, within
+from fatigue_report.study import Series, Study, Text
 
 FORMAT = 1
 
@@ -23,13 +22,10 @@ def _inside(path: str) -> str:
 
 Digest = Annotated[str, Field(pattern="^[0-9a-f]{64}$")]
 InnerPath = Annotated[str, AfterValidator(_inside)]
+Role = Literal["input", "data", "results", "report", "figure", "copy"]
 
 
-class Stored(BaseModel):
-    """Keys that a later version adds to the same format are passed over."""
-
-    model_config = ConfigDict(frozen=True, allow_inf_nan=False, defer_build=True)
-
+class Stored(Plain):
     def to_bytes(self) -> bytes:
         return self.model_dump_json(indent=1, exclude_none=True).encode() + b"\n"
 
@@ -40,8 +36,20 @@ class SeriesSummary(Stored):
     material: Text | None = None
     specimens: int
     endurance_limit: float | None = None
-    endurance_limit_origin: Origin | None = None
+    endurance_limit_origin: str | None = None
     decisions: tuple[Decision, ...] = ()
+    heat: Text | None = None
+    unit: str | None = None
+    """Of a load that is not a stress in MPa."""
+    limit_at_base: float | None = None
+    base_cycles: float | None = None
+    verdicts: tuple[Judged, ...] | None = None
+    """Absent only in a record of version 0.1.0."""
+
+    @property
+    def limit(self) -> float | None:
+        """As page 1 of the report gives it."""
+        return self.limit_at_base or self.endurance_limit
 
 
 class Summary(Stored):
@@ -61,7 +69,7 @@ class Summary(Stored):
 
 class StoredFile(Stored):
     path: InnerPath
-    role: Literal["input", "data", "results", "report", "figure"]
+    role: Role
     size: int
     sha256: Digest
     source: str | None = None
@@ -74,27 +82,41 @@ class Manifest(Stored):
     """Of the inputs and the options: what makes two additions the same."""
     added: datetime.datetime
     versions: dict[str, str]
-    options: dict[str, str] = {}
+    options: dict[str, str] = Field(default_factory=dict)
     """Those that described a bare table."""
     summary: Summary
     files: tuple[StoredFile, ...]
 
 
-def _series_summary(results: SeriesResults) -> SeriesSummary:
-    series, limit = results.input, results.endurance_limit
+class Attached(Stored):
+    """The manifest of a file that is kept beside a record."""
+
+    format: Literal[1]
+    record: InnerPath
+    added: datetime.datetime
+    files: tuple[StoredFile]
+
+
+def _series_summary(series: Series, results: Any, main: MainResults) -> SeriesSummary:
     return SeriesSummary(
         id=series.id,
         name=series.name,
         material=series.material,
-        specimens=results.counts.specimens,
-        endurance_limit=limit.value if limit else None,
-        endurance_limit_origin=limit.origin if limit else None,
-        decisions=tuple(verdict.decision for verdict in results.verdicts or ()),
+        specimens=within(results, "counts", "specimens") or 0,
+        endurance_limit=within(results, "endurance_limit", "value"),
+        endurance_limit_origin=within(results, "endurance_limit", "origin"),
+        decisions=tuple(verdict.decision for verdict in main.verdicts),
+        heat=series.item.heat,
+        unit=series.unit,
+        limit_at_base=within(results, "limit_at_base", "value"),
+        base_cycles=within(results, "limit_at_base", "cycles"),
+        verdicts=main.verdicts,
     )
 
 
-def summary_of(results: StudyResults, revision: int) -> Summary:
-    report = results.study.report
+def summary_of(study: Study, results: Mapping[str, Any], revision: int = 1) -> Summary:
+    """`results` are in their JSON form, as they were issued. Raises ValueError if they are not this study's."""
+    report, main = study.report, main_results(study, results)
     return Summary(
         number=same_number(report.number or "") or None,
         revision=revision,
@@ -104,5 +126,5 @@ def summary_of(results: StudyResults, revision: int) -> Summary:
         date=report.date,
         title=report.title,
         customer=report.customer,
-        series=tuple(map(_series_summary, results.series)),
+        series=tuple(map(_series_summary, study.series, results["series"], main)),
     )

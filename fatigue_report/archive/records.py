@@ -6,14 +6,16 @@ import os
 import unicodedata
 from collections.abc import Iterator
 from pathlib import Path
+from typing import TypeVar
 
-from fatigue_report.archive.manifest import FORMAT, Manifest
+from fatigue_report.archive.manifest import FORMAT, Attached, Manifest
 from fatigue_report.errors import OperationError, Place, Problem
 from fatigue_report.report.embedded import sha256
 from fatigue_report.study import Study
-from fatigue_report.verification.carried import MOST_BYTES, read_carried
+from fatigue_report.verification.carried import MOST_BYTES, Carried, read_carried
 
 MANIFEST, SUMS, DATA = "manifest.json", "SHA256SUMS", "data.json"
+_Listing = TypeVar("_Listing", Manifest, Attached)
 
 
 def read_plain(path: Path) -> bytes:
@@ -23,7 +25,7 @@ def read_plain(path: Path) -> bytes:
     return path.read_bytes()
 
 
-def sums_of(manifest: Manifest, digest: str) -> bytes:
+def sums_of(manifest: Manifest | Attached, digest: str) -> bytes:
     """As `sha256sum --check` reads them. `digest` is the manifest's own."""
     lines = [(digest, MANIFEST), *((file.sha256, file.path) for file in manifest.files)]
     return "".join(f"{digest}  {path}\n" for digest, path in lines).encode()
@@ -31,12 +33,20 @@ def sums_of(manifest: Manifest, digest: str) -> bytes:
 
 def read_manifest(record: Path) -> tuple[Manifest, str]:
     """The manifest and its digest."""
+    return _read(record, Manifest)
+
+
+def read_attached(folder: Path) -> tuple[Attached, str]:
+    return _read(folder, Attached)
+
+
+def _read(record: Path, kind: type[_Listing]) -> tuple[_Listing, str]:
     place = Place(str(record / MANIFEST))
     try:
         data = read_plain(record / MANIFEST)
         if json.loads(data)["format"] > FORMAT:
             raise OperationError(Problem("archive.newer", place))
-        return Manifest.model_validate_json(data), sha256(data)
+        return kind.model_validate_json(data), sha256(data)
     except FileNotFoundError:
         raise OperationError(Problem("archive.missing", place)) from None
     except (OSError, ValueError, KeyError, TypeError, RecursionError):
@@ -60,7 +70,7 @@ def _digest(path: Path) -> str | None:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
 
-def faults_of(record: Path, manifest: Manifest, digest: str) -> Iterator[Problem]:
+def faults_of(record: Path, manifest: Manifest | Attached, digest: str) -> Iterator[Problem]:
     """Changed, missing and stray files."""
     present = _present(record)
     present.pop(MANIFEST, None)
@@ -88,12 +98,27 @@ def is_record(path: str | Path) -> bool:
     return any(os.path.isfile(_folder(path) / name) for name in (MANIFEST, SUMS))  # noqa: PTH113
 
 
-def load_record(path: str | Path) -> Study:
-    """The study as it was understood when it was archived. Raises OperationError if a file is changed or missing."""
-    record = _folder(path)
+def check_record(record: Path) -> None:
+    """Raises OperationError if a file is changed or missing."""
     if faults := [one for one in faults_of(record, *read_manifest(record)) if one.code != "archive.stray"]:
         raise OperationError(faults)
+
+
+def data_of(record: Path) -> Carried:
     try:
-        return read_carried(read_plain(record / DATA), str(record / DATA)).study
+        return read_carried(read_plain(record / DATA), str(record / DATA))
     except OSError:
         raise OperationError(Problem("archive.missing", Place(str(record / DATA)))) from None
+
+
+def load_record(path: str | Path) -> Study:
+    """The study as it was understood when it was archived. Raises OperationError if a file is changed or missing."""
+    check_record(_folder(path))
+    return data_of(_folder(path)).study
+
+
+def spec_of_record(record: Path) -> Path | None:
+    """None if the record was made from a bare table, or from a report whose spec was not at hand."""
+    sources = data_of(record).study.sources[:1]
+    files = (file for file in read_manifest(record)[0].files for source in sources if file.sha256 == source.sha256)
+    return next((record / file.path for file in files if file.path.lower().endswith(".toml")), None)

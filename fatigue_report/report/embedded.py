@@ -1,6 +1,6 @@
 """What a report carries besides its pages: the studies as understood, their results, and the versions used.
 
-docs/verification.md describes the format. `fatigue_report.archive` reads it back.
+docs/verification.md describes the format. `fatigue_report.verification` reads it back.
 """
 
 import base64
@@ -12,11 +12,15 @@ import sys
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cache, cached_property
+from pathlib import Path
 from typing import Any, Literal
 
 from fatigue_report.analysis.results import StudyResults
 from fatigue_report.report.assets import data_url
+from fatigue_report.report.changes import Earlier, SeriesChanges, changes_from
+from fatigue_report.report.main_results import main_results
 from fatigue_report.report.words import Edition
+from fatigue_report.resources import TEMPLATES
 from fatigue_report.study import SourceFile, Study
 from fatigue_report.version import __version__
 
@@ -27,7 +31,7 @@ Kind = Literal["report", "comparison"]
 
 # Keys of a PDF's document information.
 PDF_PAGES, PDF_DATA = "FatigueReportPagesSHA256", "FatigueReportDataSHA256"
-PDF_PANGO, PDF_ROOM = "FatigueReportPango", "FatigueReportRoom"
+PDF_PANGO, PDF_ROOM, PDF_BROWSER = "FatigueReportPango", "FatigueReportRoom", "FatigueReportBrowser"
 
 _ELEMENT = (
     '<script type="application/json" id="fatigue-report-data" data-pages-sha256="{}" data-data-sha256="{}">{}</script>'
@@ -37,6 +41,8 @@ ELEMENT = re.compile(_ELEMENT.format("([0-9a-f]{64})", "([0-9a-f]{64})", "([^<]*
 EMPTY_ELEMENT = _ELEMENT.format("", "", "")
 
 _LIBRARIES = ("numpy", "scipy", "matplotlib", "pillow", "weasyprint")
+_MAKERS = ("study", "analysis", "language", "report")
+_PARTS = {".html", ".css", ".po", ".svg", ".toml", ".ttf", ".woff2"}
 # "<" alone could end the element. The others are not allowed in HTML, or reorder the text around them.
 _ESCAPED = re.compile("[<\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
@@ -72,6 +78,31 @@ def seal_pdf(pdf: Any, data: bytes, room: float | None) -> None:
         PDF_ROOM: str(room),
     }
     pdf.info.update({key: pydyf.String(value) for key, value in notes.items()})
+
+
+def read_streams(pages: Any) -> list[Any]:
+    """Those that `streams_digest` takes, of pypdf's pages."""
+    resources = pages[0]["/Resources"]
+    shared = resources["/XObject"] if "/XObject" in resources else {}  # noqa: SIM401 (`get` follows no reference)
+    forms = [shared[name] for name in sorted(shared) if shared[name].get("/Subtype") == "/Form"]
+    return [*(page.get_contents() for page in pages), *forms]
+
+
+def seal_printed_pdf(writer: Any, data: bytes) -> None:
+    """As `seal_pdf`, in pypdf's `writer` of a PDF that a browser printed."""
+    pages = streams_digest(stream.get_data() if stream is not None else b"" for stream in read_streams(writer.pages))
+    writer.add_metadata({f"/{PDF_PAGES}": pages, f"/{PDF_DATA}": sha256(data), f"/{PDF_BROWSER}": "true"})
+
+
+@cache
+def templates_digest() -> str:
+    """Of the built-in templates and the code that fills them. A version's number does not tell its commits apart."""
+    package = Path(__file__).parents[1]
+    code = (path for room in _MAKERS for path in (package / room).rglob("*.py"))
+    files = {path.relative_to(package).as_posix(): path for path in code}
+    files |= {path.relative_to(TEMPLATES).as_posix(): path for path in TEMPLATES.rglob("*") if path.suffix in _PARTS}
+    # A checkout on Windows may have other line ends.
+    return streams_digest(files[name].read_bytes().replace(b"\r\n", b"\n") for name in sorted(files))
 
 
 @cache
@@ -128,6 +159,25 @@ def _plain_study(study: Study, images: dict[str, tuple[bytes, str]]) -> dict[str
     return plain
 
 
+def _written(whole: dict[str, Any]) -> str:
+    return _ESCAPED.sub(lambda sign: f"\\u{ord(sign[0]):04x}", _readable(whole)) + "\n"
+
+
+def without_pages(data: bytes, study: Study) -> bytes:
+    """A report's `data` as they stand alone: of no edition, and with the images that only its page held."""
+    images: dict[str, tuple[bytes, str]] = {}
+    _plain_study(study, images)
+    held = {digest: base64.b64encode(image).decode() for digest, (image, _) in images.items()}
+    return _written(json.loads(data) | {"edition": None, "images": held}).encode()
+
+
+def identity_of(data: str | bytes) -> str:
+    """A digest of the sources, the series and their results: what all the files of one issue share."""
+    stored = json.loads(data)["studies"][0]
+    sources = [source["sha256"] for source in stored["study"].get("sources", ())]
+    return sha256(json.dumps([sources, stored["study"]["series"], stored["results"]], sort_keys=True).encode())
+
+
 @dataclass(frozen=True)
 class Embedded:
     """All that is needed to make a document again."""
@@ -135,6 +185,18 @@ class Embedded:
     kind: Kind
     results: tuple[StudyResults, ...]
     versions: Mapping[str, str] = field(default_factory=installed_versions)
+    earlier: Earlier | None = None
+    """The report that an amendment replaces, if it was at hand."""
+
+    @cached_property
+    def identity(self) -> str:
+        """For a file that cannot carry the data themselves."""
+        return identity_of(self.to_json())
+
+    @cached_property
+    def changes(self) -> list[SeriesChanges]:
+        results = self.results[0]
+        return changes_from(self.earlier, main_results(results.study, results.to_dict())) if self.earlier else []
 
     @property
     def sources(self) -> list[SourceFile]:
@@ -156,15 +218,17 @@ class Embedded:
             "kind": self.kind,
             "edition": edition,
             "custom_templates": custom_templates,
+            "templates": templates_digest(),
             "versions": dict(self.versions),
             "studies": studies,
+            **({"earlier": self.earlier.model_dump(exclude_none=True)} if self.earlier else {}),
             "images": {
                 digest: base64.b64encode(data).decode()
                 for digest, (data, media_type) in images.items()
                 if not page or f'"{data_url(data, media_type)}"' not in page
             },
         }
-        return _ESCAPED.sub(lambda sign: f"\\u{ord(sign[0]):04x}", _readable(whole)) + "\n"
+        return _written(whole)
 
     def within(self, page: str, edition: Edition, *, custom_templates: bool) -> str:
         """The HTML page with the data in it. It is added here so that no template can leave it out."""

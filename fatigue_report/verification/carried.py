@@ -14,6 +14,7 @@ from fatigue_report.language.messages import say
 from fatigue_report.reading.problems import Refusal
 from fatigue_report.reading.spec.images import media_type_of
 from fatigue_report.reading.values import bounds
+from fatigue_report.report.changes import Earlier
 from fatigue_report.report.embedded import FORMAT, PROGRAM, Kind, image_tables, sha256
 from fatigue_report.report.words import Edition
 from fatigue_report.study import Assumption, Study
@@ -34,15 +35,17 @@ class _Outer(BaseModel):
     kind: Kind
     edition: Edition | None = None
     custom_templates: StrictBool
+    templates: str | None = None
     versions: dict[_Version, _Version] = Field(max_length=20)
     studies: list[dict[str, dict[str, Any]]] = Field(min_length=1, max_length=1)
     """A comparison's inputs are merged into one study, so no kind of document has a second yet."""
+    earlier: Earlier | None = None
     images: dict[str, str] = {}
 
 
 @dataclass(frozen=True)
 class Carried:
-    """`results` are as they were written."""
+    """`results` are as they were written. `templates` is a digest, which version 0.1.0 did not write."""
 
     kind: Kind
     edition: Edition | None
@@ -50,6 +53,8 @@ class Carried:
     versions: Mapping[str, str]
     study: Study
     results: dict[str, Any]
+    templates: str | None
+    earlier: Earlier | None
 
 
 class _Unusable(Exception):
@@ -125,10 +130,12 @@ class _Images:
 
 
 def _can_be_worded(assumption: Assumption) -> bool:
-    if not assumption.affects_numbers:
+    warning = getattr(assumption, "warning", False)
+    if not (assumption.affects_numbers or warning):
         return True
+    key = f"{'finding' if warning else 'assumption'}.{assumption.code}"
     try:
-        return all(say(f"assumption.{assumption.code}", language, **assumption.values) for language in ("uk", "en"))
+        return all(say(key, language, **assumption.values) for language in ("uk", "en"))
     except Exception:
         return False
 
@@ -186,7 +193,10 @@ def _carried(data: bytes, shown: Mapping[str, bytes]) -> Carried:
     except ValueError:
         raise _Unusable("invalid", "images") from None
     study = _study(stored["study"], _Images({**shown, **held}), "studies.0.study")
-    return Carried(outer.kind, outer.edition, outer.custom_templates, outer.versions, study, stored["results"])
+    if outer.earlier and not all(map(_sound, _leaves(outer.earlier.model_dump(mode="json")))):
+        raise _Unusable("invalid", "earlier")
+    told = (outer.kind, outer.edition, outer.custom_templates, outer.versions)
+    return Carried(*told, study, stored["results"], outer.templates, outer.earlier)
 
 
 def read_carried(data: bytes, file: str, shown: Mapping[str, bytes] | None = None) -> Carried:

@@ -12,7 +12,7 @@ import pypdf
 from pypdf.generic import ContentStream, DecodedStreamObject, StreamObject
 
 from fatigue_report.errors import FatigueReportError, InputError, Place, Problem
-from fatigue_report.report.embedded import sha256, streams_digest
+from fatigue_report.report.embedded import read_streams, sha256, streams_digest
 from fatigue_report.verification.carried import MOST_BYTES
 
 _MOST_CONTENT = 48 * 2**20
@@ -87,11 +87,8 @@ class PdfFile:
         return data
 
     def pages_digest(self) -> str:
-        pages = self.reader.pages
-        shared = at(pages[0], "/Resources", "/XObject")
-        forms = [shared[name] for name in sorted(shared) if shared[name].get("/Subtype") == "/Form"]
         room, self._room = self._room, MOST_BYTES
-        digest = streams_digest(map(self._content, [*(page.get_contents() for page in pages), *forms]))
+        digest = streams_digest(map(self._content, read_streams(self.reader.pages)))
         self._room = room
         return digest
 

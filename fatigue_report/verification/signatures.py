@@ -1,5 +1,6 @@
 """PAdES signatures, through pyHanko. Nothing here uses the network: no time stamps, and no lists of revocations."""
 
+import datetime
 import io
 from collections.abc import Callable, Iterator, Sequence
 from importlib.util import find_spec
@@ -26,21 +27,36 @@ def _key_file(path: Path) -> bytes:
         raise InputError(Problem("embedded.unreadable", Place(str(path)))) from None
 
 
-def _signer(key: Path, password: Callable[[], bytes | None]) -> Any:
+def _out_of_date(certificate: Any) -> tuple[str, dict[str, datetime.date]] | None:
+    """Which end of its validity today lies beyond, and that day."""
+    now = datetime.datetime.now(datetime.UTC)
+    if now > certificate.not_valid_after:
+        return "expired", {"date": certificate.not_valid_after.date()}
+    return (
+        ("not_yet_valid", {"date": certificate.not_valid_before.date()}) if now < certificate.not_valid_before else None
+    )
+
+
+def _signer(key: Path | bytes, password: Callable[[], bytes | None]) -> Any:
     from pyhanko.sign.signers import SimpleSigner
 
-    data = _key_file(key)
+    if not hasattr(SimpleSigner, "load_pkcs12_data"):
+        raise OperationError(Problem("sign.old_library"))
+    data, place = (key, Place()) if isinstance(key, bytes) else (_key_file(key), Place(str(key)))
     # A key with no password is tried first, so that nobody is asked for one needlessly.
     for ask in (lambda: None, password):
         typed = ask()
         try:
-            return SimpleSigner.load_pkcs12_data(data, other_certs=(), passphrase=typed)
+            signer = SimpleSigner.load_pkcs12_data(data, other_certs=(), passphrase=typed)
         except (ValueError, TypeError, AttributeError):
             continue
-    raise InputError(Problem("sign.wrong_password" if typed else "sign.no_password", Place(str(key))))
+        if fault := _out_of_date(signer.signing_cert):
+            raise InputError(Problem(f"sign.{fault[0]}", place, fault[1]))
+        return signer
+    raise InputError(Problem("sign.wrong_password" if typed else "sign.no_password", place))
 
 
-def sign(report: Path, key: Path, password: Callable[[], bytes | None], output: Path) -> Path:
+def sign(report: Path, key: Path | bytes, password: Callable[[], bytes | None], output: Path) -> Path:
     """The signature is appended, so the report's own bytes stay as they are. `output` may be the report itself."""
     if not _available():
         raise OperationError(Problem("sign.no_library"))

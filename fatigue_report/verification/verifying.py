@@ -43,7 +43,7 @@ def _result_checks(report: Report, found: ResultDifferences) -> Iterator[Check]:
 
 def _renderer(carried: Carried, results: StudyResults) -> Renderer:
     document = document_of(results)
-    embedded = Embedded(carried.kind, (results,), carried.versions)
+    embedded = Embedded(carried.kind, (results,), carried.versions, carried.earlier)
     return Renderer(replace(document, embedded=embedded), carried.edition or "en")
 
 

@@ -9,7 +9,8 @@ const folded = (text) =>
   text.normalize("NFC").toLowerCase().replace(/[авсенікмортх,]/g, (sign) => LATIN[CYRILLIC.indexOf(sign)]).replace(/\s+/g, " ");
 const rows = [...body.rows].map((row) => ({
   row,
-  text: folded([...row.cells].slice(0, -1).map((cell) => cell.textContent).join(" ")),
+  // A date is shown once, and found in its ISO form too.
+  text: folded([...row.cells].slice(0, -1).map((cell) => cell.textContent).join(" ") + " " + row.cells[1].dataset.key),
 }));
 
 function filter() {

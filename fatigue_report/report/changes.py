@@ -1,0 +1,99 @@
+"""What an amendment changes in the main results of the report that it replaces."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from fatigue_report.language import catalogue, numbers
+from fatigue_report.language.messages import Message
+from fatigue_report.report.main_results import Judged, MainResults, Plain
+from fatigue_report.study import Text
+
+_DIGITS, _MOST_DIGITS = 3, 4
+
+
+class Earlier(Plain):
+    """The report that is replaced. The amendment carries this, and so can be made again without it."""
+
+    series: tuple[MainResults, ...]
+
+
+@dataclass(frozen=True)
+class SeriesChanges:
+    label: Text
+    said: list[Message]
+
+
+def _apart(before: float | None, after: float | None) -> tuple[float | None, float | None] | None:
+    """Both, to the fewest digits that tell them apart; None if a page would not show the difference."""
+    for digits in range(_DIGITS, _MOST_DIGITS + 1):
+        one, other = (None if value is None else float(f"{value:.{digits}g}") for value in (before, after))
+        if one != other:
+            return one, other
+    return None
+
+
+def _change(what: str, before: Any, after: Any, unit: str | None, /, **values: Any) -> Message:
+    was, now = (Message("changes.none") if value is None else value for value in (before, after))
+    named = Message(f"changes.{what}", values)
+    return Message("changes.change", {"what": named, "before": was, "after": now, "load_unit": unit})
+
+
+def _requirement(verdict: Judged) -> Message:
+    known = f"changes.requirement.{verdict.kind}"
+    values = {"stress": verdict.stress, "cycles": verdict.cycles}
+    return Message(known if catalogue.has(known) else "changes.requirement.other", values)
+
+
+def _verdicts(before: MainResults, after: MainResults) -> Iterator[Message]:
+    earlier = list(before.verdicts)
+    pairs: list[tuple[Judged, Judged | None, Judged | None]] = []
+    for verdict in after.verdicts:
+        old = next((one for one in earlier if one.asked == verdict.asked), None)
+        if old:
+            earlier.remove(old)
+        pairs.append((verdict, old, verdict))
+    for asked, *both in [*pairs, *((old, old, None) for old in earlier)]:
+        was, now = (one and Message("changes.decision", {"decision": one.decision}) for one in both)
+        if was != now:
+            yield _change("verdict", was, now, after.unit, requirement=_requirement(asked))
+
+
+def _model(series: MainResults) -> Message | str | None:
+    key = f"term.model.{series.model}"
+    return Message(key) if catalogue.has(key) else series.model
+
+
+def _of_series(before: MainResults, after: MainResults) -> Iterator[Message]:
+    yield from _verdicts(before, after)
+    if limits := _apart(before.limit, after.limit):
+        was, now = (
+            limit and Message("changes.stress", {"value": limit, "load_unit": one.unit})
+            for limit, one in zip(limits, (before, after), strict=True)
+        )
+        yield _change("limit", was, now, after.unit)
+    if before.model != after.model:
+        yield _change("model", _model(before), _model(after), after.unit)
+    else:
+        for name, value in after.parameters.items():
+            old = before.parameters.get(name)
+            if old is not None and numbers.fixed(old, 2, "en") != numbers.fixed(value, 2, "en"):
+                was, now = (Message("changes.number", {"value": one}) for one in (old, value))
+                yield _change("parameter", was, now, after.unit, name=name)
+    for count in ("failures", "runouts"):
+        if getattr(before, count) != getattr(after, count):
+            yield _change(count, getattr(before, count), getattr(after, count), after.unit)
+
+
+def changes_from(earlier: Earlier, series: Sequence[MainResults]) -> list[SeriesChanges]:
+    """Only of the series that differ. A lone series is the same one whatever its name."""
+    lone = len(earlier.series) == len(series) == 1
+    before = {series[0].id if lone else one.id: one for one in earlier.series}
+    found = [
+        SeriesChanges(
+            one.label, list(_of_series(before.pop(one.id), one)) if one.id in before else [Message("changes.added")]
+        )
+        for one in series
+    ]
+    found += [SeriesChanges(one.label, [Message("changes.removed")]) for one in before.values()]
+    return [one for one in found if one.said]
