@@ -2,21 +2,22 @@
 
 import math
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from typing import ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from fatigue_report.analysis.basis.findings import Unsupported
-from fatigue_report.study import CurveModel, PublishedCurve
+from fatigue_report.study import CurveModel, HeadlineModel, PublishedCurve
 
 Floats = NDArray[np.float64]
 
 
 @dataclass(frozen=True)
 class Model(ABC):
-    name: ClassVar[CurveModel]
+    name: ClassVar[HeadlineModel]
     logarithmic: ClassVar[bool] = True
     """Whether x is lg(σ − shift) or the stress itself."""
     has_knee: ClassVar[bool] = True
@@ -32,11 +33,20 @@ class Model(ABC):
     @abstractmethod
     def parameters(self, slope: float) -> dict[str, float]: ...
 
+    def curve(self, parameters: Mapping[str, float]) -> "Curve":
+        """The inverse of `Curve.parameters`."""
+        return Curve(self, parameters["m"], parameters["C"])
+
+    @property
+    def form(self) -> str:
+        """How its equation is printed: the message `page.equation.<form>`."""
+        return self.name
+
 
 class Power(Model):
     """σ^m·N = 10^C"""
 
-    name: ClassVar[CurveModel] = "power"
+    name: ClassVar[HeadlineModel] = "power"
 
     def x(self, stress: ArrayLike) -> Floats:
         with np.errstate(divide="ignore"):
@@ -49,18 +59,22 @@ class Power(Model):
     def parameters(self, slope: float) -> dict[str, float]:
         return {"m": slope}
 
+    @property
+    def form(self) -> str:
+        return "shifted" if self.shift else "power"
+
 
 class Weibull(Power):
     """(σ − σR)^m·N = 10^C, the Weibull equation; its shift is the endurance limit."""
 
-    name: ClassVar[CurveModel] = "weibull"
+    name: ClassVar[HeadlineModel] = "weibull"
     has_knee = False
 
 
 class ShiftedWeibull(Power):
     """(σ − A)^m·N = 10^C"""
 
-    name: ClassVar[CurveModel] = "weibull_shifted"
+    name: ClassVar[HeadlineModel] = "weibull_shifted"
 
     def parameters(self, slope: float) -> dict[str, float]:
         return {"m": slope, "A": self.shift}
@@ -69,7 +83,7 @@ class ShiftedWeibull(Power):
 class Exponential(Model):
     """10^(σ/K)·N = 10^C"""
 
-    name: ClassVar[CurveModel] = "exponential"
+    name: ClassVar[HeadlineModel] = "exponential"
     logarithmic = False
 
     def x(self, stress: ArrayLike) -> Floats:
@@ -80,6 +94,9 @@ class Exponential(Model):
 
     def parameters(self, slope: float) -> dict[str, float]:
         return {"K": 1 / slope}
+
+    def curve(self, parameters: Mapping[str, float]) -> "Curve":
+        return Curve(self, 1 / parameters["K"] if parameters["K"] else 0, parameters["C"])
 
 
 @dataclass(frozen=True)
@@ -115,6 +132,11 @@ class Curve:
     def parameters(self) -> dict[str, float]:
         """m or K, A where it applies, and C."""
         return {**self.model.parameters(self.slope), "C": self.C}
+
+    def rounded(self, decimals: int, shift_digits: int) -> "Curve":
+        """As it is printed. Its slope is 0 where too few decimals are left of it."""
+        model = replace(self.model, shift=float(f"{self.model.shift:.{shift_digits}g}"))
+        return model.curve({name: round(value, decimals) for name, value in self.parameters.items()})
 
     def as_json(self) -> dict[str, float]:
         return self.parameters
