@@ -14,6 +14,7 @@ from fatigue_report.reading.spec.context import Context, as_study, given
 from fatigue_report.reading.spec.inline import read_rows
 from fatigue_report.reading.spec.keys import RampKeys, SeriesKeys, Spec
 from fatigue_report.reading.spec.soundness import check_data, check_keys
+from fatigue_report.reading.spec.spectra import with_spectra
 from fatigue_report.reading.spec.stated import separated
 from fatigue_report.reading.table.layout import Request
 from fatigue_report.reading.table.table_keys import TableKeys
@@ -34,6 +35,8 @@ _AS_THEY_ARE = {
     "levels",
     "locati",
     "requirements",
+    "ratio_group",
+    "unit",
 }
 _OF_ONE_SERIES = ("staircase", "curve", "ramp", "locati", "exclude", "photographs")
 
@@ -183,6 +186,7 @@ def read_series(
             assumptions=test.assumptions + stair.assumptions,
         )
         series = _annotated(series, keys, place, context, sound=sound)
+        series = with_spectra(series, keys.spectrum, under(place, "spectrum"), context)
         if sound:
             check_data(series, place, problems)
         found.append(

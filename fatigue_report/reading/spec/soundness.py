@@ -49,7 +49,7 @@ def check_keys(keys: SeriesKeys, place: Place, problems: Problems) -> None:
     if keys.levels and keys.specimens:
         problems.add("levels_and_specimens", under(place, "levels"))
     for index, requirement in enumerate(keys.requirements):
-        if (requirement.cycles is None) != (requirement.kind == "endurance_limit"):
+        if (requirement.cycles is None) != (requirement.kind in ("endurance_limit", "detail_category")):
             code = "requirement_cycles" if requirement.cycles is None else "requirement_no_cycles"
             problems.add(code, under(place, "requirements", index, "cycles"))
     for key in sorted(keys.model_fields_set & keys.analysis.model_fields_set):
@@ -77,6 +77,7 @@ def check_data(series: Series, place: Place, problems: Problems) -> None:
         return
     stresses = [stress for stress, _, _ in points]
     if max(stresses) <= min(stresses) * (1 + LEVEL_TOLERANCE):
-        problems.add("one_level", place, series=series.id, stress=stresses[0])
+        if not (series.options.slope or series.options.detail_category):
+            problems.add("one_level", place, series=series.id, stress=stresses[0])
     elif _rises(failures) and _rises(points):
         problems.add("life_rises", place, series=series.id)

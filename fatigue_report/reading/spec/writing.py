@@ -9,7 +9,7 @@ from fatigue_report.reading.spec.keys import FORMAT
 from fatigue_report.study import Conditions, Image, Ramp, Series, Specimen, Study
 
 _EXTENSIONS = {"image/png": "png", "image/jpeg": "jpg"}
-_RESHAPED = {"options", "specimens", "staircase", "tallies", "curves", "ramps", "photographs"}
+_RESHAPED = {"options", "specimens", "staircase", "tallies", "curves", "ramps", "spectra", "photographs"}
 
 
 def _keys(model: BaseModel, *, without: set[str] | None = None) -> dict[str, Any]:
@@ -50,6 +50,7 @@ def _series(series: Series, files: dict[str, bytes]) -> dict[str, Any]:
         "staircase": staircase or [_keys(tally) for tally in series.tallies],
         "curve": [_keys(curve) for curve in series.curves],
         "ramp": [_ramp(ramp) for ramp in series.ramps],
+        "spectrum": [_keys(spectrum) for spectrum in series.spectra],
         "photographs": [_image(image, files) for image in series.photographs],
     }
     keys = _keys(series, without=_RESHAPED | {"outcomes_stated", "assumptions", "stated"}) | _filled(reshaped)
