@@ -1,7 +1,9 @@
 """The report's own details, and the laboratory's."""
 
 import datetime
-from typing import Literal
+from typing import Annotated, Literal
+
+from pydantic import Field
 
 from fatigue_report.study.values import Frozen, Image, Text
 
@@ -57,3 +59,5 @@ class Particulars(Frozen):
     """The appendices to print; None leaves the choice to the report."""
     comparison: bool = False
     reference_series: str | None = None
+    common_ratio: Annotated[float, Field(lt=1)] | None = None
+    """The stress ratio to which a comparison brings its series, each by its rule for mean stress."""
