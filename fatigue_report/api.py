@@ -70,11 +70,13 @@ def build(
     Raises `InputError` for bad input, and `OperationError` if a file could not be made; without Pango that is after
     the HTML has been written.
     """
+    from fatigue_report.archive.earlier import find_earlier
     from fatigue_report.building import build_report
     from fatigue_report.report.formats.order import Order
 
     order = Order.of(languages, formats, None if templates is None else Path(templates), form)
-    return build_report(_found(source), Path(output), order).checked()
+    results, folder = _found(source), Path(output)
+    return build_report(results, folder, order, find_earlier(results.study, folder)).checked()
 
 
 def compare(

@@ -10,11 +10,14 @@ from fatigue_report.analysis.results import StudyResults
 from fatigue_report.earlier import keep_final
 from fatigue_report.errors import OperationError, Place, Problem
 from fatigue_report.files import prepare_folder, write_files
+from fatigue_report.report.amendment import amended
+from fatigue_report.report.changes import Earlier
 from fatigue_report.report.compose import report_of
 from fatigue_report.report.document import Document
-from fatigue_report.report.formats.order import Form, Order
+from fatigue_report.report.formats.order import Order
 from fatigue_report.report.formats.publishing import Publication, publish
 from fatigue_report.report.result_tables import as_workbook, tables_of
+from fatigue_report.study import Form
 
 # Roughly what one edition of one series takes.
 _PDF_SECONDS, _HTML_SECONDS = 2.0, 0.1
@@ -54,17 +57,17 @@ def document_of(results: StudyResults) -> Document:
     return comparison_of(results)
 
 
-def _edition(results: StudyResults, order: Order) -> Publication:
-    return publish(document_of(results), order)
+def _edition(results: StudyResults, earlier: Earlier | None, order: Order) -> Publication:
+    return publish(amended(document_of(results), earlier), order)
 
 
-def publication_of(results: StudyResults, order: Order) -> Publication:
-    """The editions are made side by side, where there are cores for it."""
+def publication_of(results: StudyResults, order: Order, earlier: Earlier | None = None) -> Publication:
+    """`earlier` is the report that this one amends. The editions are made side by side, where there are cores."""
     results, stem, publication = in_form(results, order.form), results.study.stem, Publication()
     orders = [replace(order, editions=(edition,)) for edition in order.editions]
     seconds = len(orders) * len(results.series) * (_PDF_SECONDS if "pdf" in order.formats else _HTML_SECONDS)
     for edition in progress.track(
-        workers.spread(partial(_edition, results), orders, seconds=seconds), "files", len(orders)
+        workers.spread(partial(_edition, results, earlier), orders, seconds=seconds), "files", len(orders)
     ):
         publication.add(edition)
     publication.files[f"{stem}.results.json"] = results.to_json().encode()
@@ -79,6 +82,6 @@ def store(publication: Publication, folder: Path, stem: str) -> Built:
     return Built(write_files(folder, publication.files), publication.warnings + notes, publication.failures)
 
 
-def build_report(results: StudyResults, folder: Path, order: Order) -> Built:
+def build_report(results: StudyResults, folder: Path, order: Order, earlier: Earlier | None = None) -> Built:
     prepare_folder(folder)
-    return store(publication_of(results, order), folder, results.study.stem)
+    return store(publication_of(results, order, earlier), folder, results.study.stem)

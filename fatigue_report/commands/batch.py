@@ -56,6 +56,7 @@ def plan(paths: Sequence[Path], output: Path, order: Order, table_options: Mappi
 def run_one(job: Job) -> Outcome:
     # Imported here, so that a process that only hands out the jobs can start its workers at once.
     from fatigue_report.analysis.results import analyze_study
+    from fatigue_report.archive.earlier import find_earlier
     from fatigue_report.building import build_report
     from fatigue_report.commands.headline import headline_lines
     from fatigue_report.reading import load
@@ -65,7 +66,7 @@ def run_one(job: Job) -> Outcome:
         study = load(job.path, **job.table_options)
         outcome.sources = [Path(source.path) for source in study.sources if source.path]
         results = analyze_study(study)
-        built = build_report(results, job.output, job.order)
+        built = build_report(results, job.output, job.order, find_earlier(study, job.output))
     except Exception as error:
         failure = error if isinstance(error, FatigueReportError) else console.unexpected(error, Place(str(job.path)))
         outcome.told, outcome.status = [failure.describe(job.language)], console.status_of(failure)

@@ -24,13 +24,16 @@ def run(
     material: options.Material = None,
     test_base: options.TestBase = None,
     sheet: options.Sheet = None,
+    split_by: options.SplitBy = None,
+    select: options.Select = None,
+    keys: options.Keys = None,
 ) -> None:
     from fatigue_report.commands import batch, watching
     from fatigue_report.report.formats.order import Order
 
     order = Order.of(lang, "html" if watch else formats, templates, form)
     table = {"endurance_limit": endurance_limit, "material": material, "test_base": test_base, "sheet": sheet}
-    work = batch.plan(paths, output, order, table)
+    work = batch.plan(paths, output, order, table | options.choices(split_by, select, keys))
     if watch:
         watching.watch(work)
     with workers.allowed(jobs) if jobs else nullcontext():

@@ -1,12 +1,12 @@
-"""Fonts, equations and images as data URLs, so that a report is one file that fetches nothing."""
+"""Fonts and images as data URLs, so that a report is one file that fetches nothing."""
 
 import base64
-import tomllib
 from functools import cache
 
 from fatigue_report.resources import TEMPLATES
 
 FONT_FAMILY = "Report Serif"
+FONT_STYLES = ("Regular", "Bold", "Italic")
 
 
 def data_url(data: bytes, media_type: str) -> str:
@@ -14,9 +14,7 @@ def data_url(data: bytes, media_type: str) -> str:
 
 
 # A PDF gets its fonts by these names from `pdf.py`, unpacked: as data URLs they would take long to parse.
-PDF_FONTS = {
-    f"report-font:{style}": TEMPLATES / "fonts" / f"ReportSerif-{style}.ttf" for style in ("Regular", "Bold", "Italic")
-}
+PDF_FONTS = {f"report-font:{style}": TEMPLATES / "fonts" / f"ReportSerif-{style}.ttf" for style in FONT_STYLES}
 
 
 @cache
@@ -24,18 +22,6 @@ def font_url(style: str, medium: str) -> str:
     if medium == "pdf":
         return f"report-font:{style}"
     return data_url((TEMPLATES / "fonts" / f"ReportSerif-{style}.woff2").read_bytes(), "font/woff2")
-
-
-@cache
-def equation_texts() -> dict[str, str]:
-    """The LaTeX of each equation, which is its alternative text."""
-    return tomllib.loads((TEMPLATES / "equations" / "equations.toml").read_text(encoding="utf-8"))
-
-
-@cache
-def equation_url(name: str, language: str) -> str:
-    own, shared = (TEMPLATES / "equations" / file for file in (f"{name}.{language}.svg", f"{name}.svg"))
-    return data_url((own if own.exists() else shared).read_bytes(), "image/svg+xml")
 
 
 def css_string(text: str) -> str:

@@ -75,6 +75,7 @@ def test_a_crowded_bilingual_answer_stays_on_page_one(tmp_path, caplog):
 
 def test_without_pango_the_html_is_written_and_the_message_says_what_to_install(cli, tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "weasyprint", None)
+    monkeypatch.setenv("FATIGUE_REPORT_BROWSER", "none")
     run = cli("build", PLAN, "-o", tmp_path)
     assert run.status == 1
     assert run.err.count("Pango library is missing") == 1
@@ -129,7 +130,7 @@ def test_a_logo_and_a_photograph_are_shown(cli, tmp_path):
 
 
 def test_bad_options_are_reported_together(cli, tmp_path):
-    run = cli("build", PLAN, "--lang", "de", "--format", "docx", "--templates", tmp_path / "none")
+    run = cli("build", PLAN, "--lang", "de", "--format", "rtf", "--templates", tmp_path / "none")
     assert (run.status, len(run.err.splitlines())) == (2, 3)
 
 

@@ -1,10 +1,11 @@
 """A document's files, in the editions and formats that were asked for."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from fatigue_report.errors import OperationError, Problem
 from fatigue_report.report.document import Document, Renderer
+from fatigue_report.report.formats import browser
 from fatigue_report.report.formats.order import Order
 from fatigue_report.report.formats.pdf import write_pdf
 
@@ -24,17 +25,30 @@ class Publication:
         self.failures += [one for one in other.failures if one not in self.failures]
 
 
+def _pdf(name: str, renderer: Renderer) -> Publication:
+    """By WeasyPrint, or by a browser where that lacks Pango."""
+    try:
+        pdf = write_pdf(renderer)
+        return Publication({name: pdf.data}, list(pdf.warnings))
+    except OperationError as error:
+        no_pango = error.problems[0]
+    if not (program := browser.find()):
+        return Publication(failures=[no_pango])
+    from fatigue_report.report.formats.printed import print_pdf
+
+    try:
+        note = replace(no_pango, code="output.printed", values={**no_pango.values, "browser": program.stem})
+        return Publication({name: print_pdf(renderer, program)}, [note])
+    except OperationError as error:
+        return Publication(failures=[*error.problems, no_pango])
+
+
 def publish(document: Document, order: Order) -> Publication:
     made = Publication()
     for edition in order.editions:
         name, renderer = f"{document.stem}.{edition}", Renderer(document, edition, order.templates)
-        if "pdf" in order.formats and not made.failures:
-            try:
-                pdf = write_pdf(renderer)
-                made.files[f"{name}.pdf"] = pdf.data
-                made.warnings += [warning for warning in pdf.warnings if warning not in made.warnings]
-            except OperationError as error:
-                made.failures += error.problems
+        if "pdf" in order.formats:
+            made.add(_pdf(f"{name}.pdf", renderer))
         # Where there can be no PDF, the HTML stands in for it.
         if "html" in order.formats or made.failures:
             made.files[f"{name}.html"] = renderer.html().encode()
