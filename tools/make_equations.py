@@ -3,21 +3,12 @@
 WeasyPrint has no MathML, and drawing the equations at every build would add an eighth to its time.
 """
 
-import re
-
 from ziamath.config import config
 from ziamath.zmath import Latex
 
-from fatigue_report.report.equations import FOLDER, equation_texts
+from fatigue_report.report.equations import FOLDER, equation_texts, in_language
 
 SIZE = 14.5
-
-
-def in_language(latex: str, language: str) -> str:
-    if language == "uk":
-        latex = re.sub(r"(?<=\d)\.(?=\d)", r"\\text{,}", latex)
-    latex = re.sub(r"\\lg(?![a-z])", r"\\operatorname{lg}\\," if language == "uk" else r"\\log_{10}\\,", latex)
-    return latex.replace(r"\, (", "(")
 
 
 def drawings() -> dict[str, str]:

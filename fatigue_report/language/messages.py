@@ -75,7 +75,7 @@ def write(value: Any, spec: str, language: Language, *, as_html: bool = False, l
         value = Message(f"{spec[1:]}.{value}")
     elif spec.startswith("#"):
         value = Message(spec[1:], {"count": value})
-    elif spec == "stress" and isinstance(value, int | float):
+    elif spec == "stress":
         value = Message("unit.stress", {"value": value})
     elif spec == "rate" and isinstance(value, int | float):
         value = Message("unit.rate", {"value": value if load_unit else value * 1e6})

@@ -8,7 +8,10 @@ from fatigue_report.report.charts import curve, limit, studies
 from fatigue_report.report.document import Attachment, Document
 from fatigue_report.report.embedded import Embedded
 from fatigue_report.report.result_tables import as_csv, specimen_rows
-from fatigue_report.report.view import MOST_LISTED, SeriesView
+from fatigue_report.report.view import MOST_LISTED
+from fatigue_report.report.views.design import notes_of
+from fatigue_report.report.views.specimens import Listing
+from fatigue_report.report.views.study import StudyPages
 from fatigue_report.study import Appendix
 
 _CHARTS = {
@@ -39,21 +42,27 @@ def _specimen_file(results: StudyResults) -> Attachment:
 
 
 def report_of(results: StudyResults) -> Document:
-    study = results.study
-    views = [SeriesView(series, study.report.sections, len(results.series) == 1) for series in results.series]
-    kind = "test" if any(one.tested or one.input.specimens for one in views) else "calculation"
+    study, whole = results.study, StudyPages(results)
+    views = whole.series
     context = {
         "study": study,
+        "results": results,
+        "whole": whole,
         "views": views,
-        "kind": "plan" if all(one.planned for one in views) else kind,
-        "appendices": {name: [one for one in views if name in one.appendices] for name in get_args(Appendix)},
+        "kind": whole.kind,
+        "appendices": {
+            "limit": [one for one in views if one.limit_models and not one.protocol],
+            **{name: [one for one in views if name in one.appendices] for name in get_args(Appendix)},
+        },
         "charts": _CHARTS,
         "subject": Message("page.subject", {"label": views[0].input.label}) if len(views) == 1 else None,
         "shown_models": {model for one in views for model in one.models},
         "model_fits": [fit for series in results.series for fit in series.models.values()],
         "shown_methods": {method for one in views for method in one.methods},
         "most_listed": MOST_LISTED,
+        "listing": Listing,
+        "notes_of": notes_of,
     }
-    attachments = () if all(one.listed for one in views) else (_specimen_file(results),)
+    attachments = () if all(one.specimens.listed for one in views) else (_specimen_file(results),)
     embedded = Embedded("report", (results,))
     return Document(study.stem, "report.html", study.report, study.laboratory, context, attachments, embedded)

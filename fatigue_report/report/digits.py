@@ -44,7 +44,7 @@ def curve_digits(curves: Iterable[Curve], stresses: Iterable[float], least: int 
     return CurveDigits(f".{decimals}f", f".{next((count for count in range(4, 17) if enough(decimals, count)), 17)}g")
 
 
-def computed_digits(values: Iterable[float | None], digits: int = 4) -> str:
+def computed_digits(values: Iterable[float | None], digits: int = 3) -> str:
     """Fixed decimals for a column of computed values, so that the largest has `digits` significant digits."""
     largest = max((abs(value) for value in values if value and math.isfinite(value)), default=1)
     return f".{min(max(digits - 1 - math.floor(math.log10(largest)), 0), _MOST_DECIMALS)}f"
@@ -71,9 +71,20 @@ def beside(value: float | None, required: float, is_life: bool, language: Langua
     """A value that is judged against a requirement, with enough digits to show on which side of it it lies."""
     if value is None or math.isinf(value):
         return life(value, language)
-    enough = (
-        digits
-        for digits in range(3 if is_life else 4, 17)
-        if np.sign(float(f"{value:.{digits}g}") - required) == np.sign(value - required)
+    digits = next(
+        (n for n in range(3, 17) if np.sign(float(f"{value:.{n}g}") - required) == np.sign(value - required)), 17
     )
-    return numbers.significant(value, next(enough, 17), language)
+    if digits == 3 and not is_life:
+        return numbers.stress(value, language)
+    return numbers.significant(value, digits, language)
+
+
+@dataclass(frozen=True)
+class Judged:
+    """A stress as the value of a message, with the digits of `beside`."""
+
+    value: float
+    required: float
+
+    def in_language(self, language: Language) -> str:
+        return beside(self.value, self.required, False, language)

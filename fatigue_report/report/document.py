@@ -16,6 +16,7 @@ from fatigue_report.report import assets, digits, equations, phrases
 from fatigue_report.report.charts.chart import Chart
 from fatigue_report.report.embedded import Embedded
 from fatigue_report.report.outline import Outline
+from fatigue_report.report.views import facts
 from fatigue_report.report.words import EDITIONS, Edition, Words
 from fatigue_report.resources import TEMPLATES
 from fatigue_report.study import LOADINGS, Laboratory, Particulars
@@ -78,8 +79,11 @@ def _environment(folder: Path | None) -> jinja2.Environment:
         reference=phrases.reference,
         stress_interval=phrases.stress_interval,
         loadings=LOADINGS,
+        loading_of=facts.loading_of,
     )
-    environment.filters["pascals"] = lambda megapascals: megapascals * 1e6
+    # A loading rate is printed in Pa per cycle, and that of a force or a moment in its own unit.
+    environment.filters["pascals"] = lambda rate, load_unit=None: rate if load_unit else rate * 1e6
+    environment.tests["list"] = lambda value: isinstance(value, list)
     return environment
 
 

@@ -1,5 +1,6 @@
 """The displayed equations: their LaTeX, and the drawings that `tools/make_equations.py` makes of it."""
 
+import re
 import tomllib
 from functools import cache
 
@@ -14,6 +15,14 @@ def equation_texts() -> dict[str, str]:
     """The LaTeX of each equation, which is its alternative text."""
     files = sorted(FOLDER.glob("*.toml"))
     return {name: text for file in files for name, text in tomllib.loads(file.read_text(encoding="utf-8")).items()}
+
+
+def in_language(latex: str, language: str) -> str:
+    """With the language's decimal sign and logarithm."""
+    if language == "uk":
+        latex = re.sub(r"(?<=\d)\.(?=\d)", r"\\text{,}", latex)
+    latex = re.sub(r"\\lg(?![a-z])", r"\\operatorname{lg}\\," if language == "uk" else r"\\log_{10}\\,", latex)
+    return latex.replace(r"\, (", "(")
 
 
 @cache

@@ -24,6 +24,7 @@ class Heading:
     title: Markup
     level: int
     appendix: bool
+    first_appendix: bool
 
 
 class Outline:
@@ -59,7 +60,8 @@ class Outline:
         else:
             number = f"{self._section}.{self._next('under ' + self._section)}"
         self._labels[self._scope, name] = number
-        self._headings.append(Heading(f"section-{len(self._headings) + 1}", number, title, level, appendix))
+        first = appendix and number == self._letters[0]
+        self._headings.append(Heading(f"section-{len(self._headings) + 1}", number, title, level, appendix, first))
         return self._headings[-1]
 
     def label(self, kind: str, name: str) -> str:

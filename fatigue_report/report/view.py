@@ -1,27 +1,23 @@
-"""A series' results as the templates ask for them: what to show, chosen but not computed."""
+"""A series' curves and limit as the pages, the figures and the terminal show them: chosen, but not computed."""
 
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import get_args
 
-from fatigue_report.analysis.accelerated.locati import Locati
-from fatigue_report.analysis.accelerated.ramp import RampPrediction, RampResult
 from fatigue_report.analysis.basis.equations import Curve, cycles_from
 from fatigue_report.analysis.basis.findings import Finding
 from fatigue_report.analysis.basis.fit import Fit, Interval
-from fatigue_report.analysis.basis.levels import Level
-from fatigue_report.analysis.basis.life_model import StrengthRow
 from fatigue_report.analysis.basis.model_fit import ModelFit
-from fatigue_report.analysis.judging.design_values import beyond_tests, horizontal_branch, outside
 from fatigue_report.analysis.series_results import SeriesResults
 from fatigue_report.report.digits import CurveDigits, curve_digits
-from fatigue_report.study import Appendix, LocatiTest, Series, Specimen
+from fatigue_report.report.views.limit import StatedLimit, stated_limit
+from fatigue_report.report.views.witnesses import Witnesses
+from fatigue_report.study import Appendix, Series
 
 # A longer list is attached as a file, and the pages give the summary of each level.
 MOST_LISTED = 300
-_MOST_LEVELS = 40
+_RESTATED = ("lg_knee", "T_N", "T_S")
 
 
 @dataclass(frozen=True)
@@ -37,13 +33,18 @@ class ShownCurve:
     fit: ModelFit | None = None
     """Set for a model that is more than its line."""
 
+    @property
+    def parameters(self) -> dict[str, float]:
+        """Without the statistics that only restate them."""
+        return {**self.curve.parameters, **{name: one for name, one in self.values.items() if name not in _RESTATED}}
+
 
 def _shown(model: str, method: str, curve: Curve, fit: object, stress_range: tuple[float, float] | None) -> ShownCurve:
     names = ("endurance_limit", "s_lg_life", "s_lg_limit", "r2", "lg_knee", "weibull_shape", "T_N", "T_S")
     values = {name: value for name in names if (value := getattr(fit, name, None)) is not None}
-    intervals = {
-        name: one for name, one in getattr(fit, "intervals", {}).items() if name in {*values, *curve.parameters}
-    }
+    # The endurance limit has one bound, on page 1, so a model's asymptote is given none.
+    bounded = {*values, *curve.parameters} - {"endurance_limit", *_RESTATED}
+    intervals = {name: one for name, one in getattr(fit, "intervals", {}).items() if name in bounded}
     return ShownCurve(model, method, curve, values, intervals, stress_range)
 
 
@@ -61,7 +62,16 @@ class SeriesView:
 
     @property
     def limit(self) -> float | None:
+        """The one that the derived curves rest on, which may be an asymptote."""
         return self.results.endurance_limit.value if self.results.endurance_limit else None
+
+    @cached_property
+    def stated_limit(self) -> StatedLimit | None:
+        return stated_limit(self.results)
+
+    @cached_property
+    def witnesses(self) -> Witnesses:
+        return Witnesses.of(self.input)
 
     @property
     def tested(self) -> bool:
@@ -105,7 +115,10 @@ class SeriesView:
 
     @property
     def knee_cycles(self) -> float | None:
-        lg_knee = self.headline.values.get("lg_knee") if self.headline else None
+        return self.knee_of(self.headline.values.get("lg_knee") if self.headline else None)
+
+    @staticmethod
+    def knee_of(lg_knee: float | None) -> float | None:
         return cycles_from(lg_knee) if lg_knee is not None and 0 < lg_knee < 100 else None
 
     @property
@@ -123,14 +136,6 @@ class SeriesView:
             return {}
         return {model: fits["published"] for model, fits in self.results.fits.items() if "published" in fits}
 
-    @property
-    def best_model(self) -> str | None:
-        """The one with the least scatter, if all were fitted to the same specimens."""
-        scatter = {model: fit.s_lg_life for model, fit in self.model_fits.items() if fit.s_lg_life}
-        if len(scatter) < 2 or len({fit.count for fit in self.model_fits.values()}) > 1:
-            return None
-        return min(scatter, key=lambda model: scatter[model])
-
     def digits(self, *curves: Curve) -> CurveDigits:
         """Enough for the tested stresses, the endurance limit and the high-cycle range."""
         stresses = [level.stress for level in self.results.levels] + list(self.stress_range or ())
@@ -141,86 +146,8 @@ class SeriesView:
         return curve_digits(curves, [stress for stress in stresses if 0 < stress < math.inf])
 
     @property
-    def listed(self) -> bool:
-        return max(len(self.input.specimens), len(self.input.staircase)) <= MOST_LISTED
-
-    @property
-    def staircase_count(self) -> int:
-        staircase = self.results.staircase
-        return sum(tally.failures + tally.runouts for tally in staircase.tallies) if staircase else 0
-
-    @property
-    def set_aside(self) -> list[Specimen]:
-        return [one for one in (*self.input.specimens, *self.input.staircase) if not one.counts]
-
-    @property
     def warnings(self) -> list[Finding]:
         return [finding for finding in self.results.findings if finding.severity == "warning"]
-
-    def notes(self, *topics: str) -> list[Finding]:
-        return [one for one in self.results.findings if one.severity == "note" and one.topic in topics]
-
-    def has(self, appendix: Appendix) -> bool:
-        results, studies = self.results, self.results.studies
-        data = {
-            "regressions": studies.conjugate,
-            "shifted": "weibull_shifted" in results.curves or studies.individual_limits,
-            "composite": studies.composite and studies.composite.join,
-            "conversions": studies.conversions,
-            "predictions": not self.planned and (studies.predicted or studies.test_base_advice),
-            "diagnostics": results.diagnostics and (results.diagnostics.checks or results.diagnostics.residuals),
-        }
-        return bool(data[appendix])
-
-    @cached_property
-    def appendices(self) -> tuple[Appendix, ...]:
-        """Those asked for; by default, the checks of a lone series and the studies that the spec's keys call for."""
-        series, published_only = self.input, bool(self.input.curves) and not self.results.levels
-        by_default = {
-            "regressions": self.alone and not self.results.counts.runouts,
-            "diagnostics": self.alone,
-            "shifted": series.shift is not None or series.options.model == "weibull_shifted",
-            "conversions": series.upper_stress is not None or (published_only and not series.ramps),
-        }
-        wanted = self.chosen if self.chosen is not None else [name for name, shown in by_default.items() if shown]
-        return tuple(name for name in get_args(Appendix) if name in wanted and self.has(name))
-
-    @property
-    def unplaced_notes(self) -> list[Finding]:
-        """The notes of sections that are absent for want of data: they say why. Studies not asked for stay silent."""
-        results = self.results
-        shown = {
-            "specimens": self.input.specimens or self.input.levels,
-            "curve": self.headline,
-            "staircase": results.staircase,
-            "limit": self.limit_models,
-            "design": results.design,
-            "models": len(self.model_fits) > 1 or self.published,
-            "ramps": results.ramps,
-            "accelerated": results.accelerated_limits,
-            "conformity": results.verdicts,
-            **{name: self.has(name) for name in get_args(Appendix)},
-        }
-        shown["predictions"] = shown["predictions"] or self.planned
-        # A failed check of the headline matters even where its appendix is not printed.
-        shown["diagnostics"] = "diagnostics" in self.appendices
-        return [one for one in results.findings if one.severity == "note" and not shown.get(one.topic)]
-
-    @property
-    def models(self) -> set[str]:
-        """Those whose equations the pages use."""
-        shown = {one.model for one in (self.headline, self.design_curve, *self.limit_models) if one}
-        shown |= {*self.model_fits, *self.published}
-        shown |= {"weibull", "weibull_shifted"} & set(self.results.curves) if "shifted" in self.appendices else set()
-        if self.planned or {"predictions", "conversions"} & set(self.appendices):
-            shown |= {"power", "exponential", "weibull"}
-        return shown
-
-    @property
-    def methods(self) -> set[str]:
-        shown = {one.method for one in (self.headline, self.design_curve, *self.limit_models) if one}
-        shown |= {self.results.method} if self.results.method else set()
-        return shown | ({"life_on_stress"} if "regressions" in self.appendices else set())
 
     def fit_of(self, model: str) -> Fit:
         """The fit behind the curve that the derived results use."""
@@ -235,61 +162,3 @@ class SeriesView:
             return None
         longest, shortest = (headline.curve.life(stress) for stress in headline.stress_range)
         return (shortest, longest) if 1 <= shortest <= longest < 1e12 else None
-
-    @property
-    def horizontal_branch(self) -> float:
-        """The stress below which the design's sloping line no longer describes the specimens; 0 if there is none."""
-        design = self.results.design
-        return horizontal_branch(design.life_model, self.limit) if design else 0
-
-    def extrapolates(self, row: StrengthRow, stress: float | None) -> bool:
-        """Whether one strength of a row lies beyond the tested stresses or lives."""
-        if stress is None or self.results.design is None:
-            return False
-        basis = self.results.design.design_basis
-        return beyond_tests(row.cycles, basis) or (not row.at_limit and outside(stress, basis.stress_range))
-
-    @property
-    def extrapolates_strength(self) -> bool:
-        rows = self.results.design.strengths if self.results.design else ()
-        return any(self.extrapolates(row, stress) for row in rows for stress in (*row.stresses, row.lower_stress))
-
-    @property
-    def summarised_levels(self) -> tuple[Level, ...]:
-        """Nothing where the levels would only repeat the list of specimens; an even choice where they are very many."""
-        levels = self.results.levels
-        if self.input.specimens and self.listed and 2 * len(levels) > self.results.counts.specimens:
-            return ()
-        return levels[:: math.ceil(len(levels) / _MOST_LEVELS) or 1]
-
-    @property
-    def screened(self) -> bool:
-        """Whether the pages use Smirnov's criterion."""
-        tests = [level.smirnov for level in self.summarised_levels] + [ramp.smirnov for ramp in self.results.ramps]
-        return any(tests) or bool(self.results.ramp_errors)
-
-    @property
-    def leading_ramps(self) -> list[RampResult]:
-        """The one that page 1 quotes: the first that was measured, or else the first.
-
-        None if the limit came from these tests, which would then only agree with themselves.
-        """
-        if (limit := self.results.endurance_limit) and limit.origin in ("prot", "ramp"):
-            return []
-        return sorted((ramp for ramp in self.results.ramps if ramp.models), key=lambda ramp: not ramp.measured)[:1]
-
-    @property
-    def ramp_predictions(self) -> list[RampPrediction]:
-        return [one for ramp in self.results.ramps for one in ramp.models.values()]
-
-    @property
-    def limits_from_fractures(self) -> dict[str, tuple[float, ...]]:
-        """By model, where there are enough to draw."""
-        found = self.results.accelerated_limits
-        return {model: one.values for model, one in found.from_curve.items() if len(one.values) > 2} if found else {}
-
-    @property
-    def locati_tests(self) -> list[tuple[int, LocatiTest, Locati]]:
-        found = self.results.accelerated_limits
-        pairs = zip(self.input.locati, (found and found.locati) or (), strict=False)
-        return [(number, test, result) for number, (test, result) in enumerate(pairs, 1) if result]

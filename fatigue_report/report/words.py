@@ -15,6 +15,7 @@ EDITIONS: dict[Edition, tuple[Language, ...]] = {"uk": ("uk",), "en": ("en",), "
 # Characters that XML forbids, and those that reorder the text around them.
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 _SYMBOLS = re.compile(r"(?<![^ ])(?=[^ ]*<(?:i|sub|sup)>)[^ ]+")
+_LIMIT_INDEX = re.compile(r"(?:(?<=σ)|(?<=[FM]</i>))<sub>R</sub>")
 # The first language has no element of its own: WeasyPrint breaks words in two inside one that spans a whole line.
 _PAIR = Markup('{} <span class="second" lang="en">{}</span>')
 
@@ -36,10 +37,12 @@ class Words:
     languages: tuple[Language, ...]
     load_unit: str | None = None
     """Of a series that was tested by a force or a moment; None for stresses in MPa."""
+    limit_index: str = "R"
+    """Of the endurance limit's symbol."""
 
-    def of(self, load_unit: str | None) -> "Words":
+    def of(self, load_unit: str | None, limit_index: str = "R") -> "Words":
         """The same words for a series with this `unit`."""
-        return replace(self, load_unit=load_unit)
+        return replace(self, load_unit=load_unit, limit_index=limit_index)
 
     @property
     def language(self) -> Language:
@@ -53,7 +56,7 @@ class Words:
     @property
     def voices(self) -> tuple["Words", ...]:
         """One for each language, for a paragraph of several sentences."""
-        return tuple(Words((language,), self.load_unit) for language in self.languages)
+        return tuple(replace(self, languages=(language,)) for language in self.languages)
 
     def __call__(self, key: str, /, **values: Any) -> Markup:
         values = {"load_unit": self.load_unit, **values}
@@ -78,7 +81,7 @@ class Words:
         texts = (write(value, "", language, load_unit=self.load_unit) for language in self.languages)
         return list(dict.fromkeys(map(printable, texts)))
 
-    @staticmethod
-    def _paired(texts: list[str]) -> Markup:
+    def _paired(self, texts: list[str]) -> Markup:
+        texts = [_LIMIT_INDEX.sub(f"<sub>{self.limit_index}</sub>", text) for text in texts]
         distinct = [Markup(_SYMBOLS.sub(_grouped, printable(text))) for text in dict.fromkeys(texts)]
         return distinct[0] if len(distinct) == 1 else _PAIR.format(*distinct)

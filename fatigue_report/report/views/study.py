@@ -1,0 +1,132 @@
+"""A study as one document: what kind it is, and what its series have in common."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from fatigue_report.analysis.results import StudyResults
+from fatigue_report.language.messages import Message
+from fatigue_report.report.view import MOST_LISTED
+from fatigue_report.report.views.facts import Facts, common_facts
+from fatigue_report.report.views.remarks import Remark, gather, message_of
+from fatigue_report.report.views.series import SeriesPages
+from fatigue_report.study import Source
+
+# The summary of more series than this cannot share page 1 with the figure.
+_MOST_ON_PAGE_ONE = 6
+
+
+@dataclass(frozen=True)
+class StudyPages:
+    results: StudyResults
+
+    @property
+    def _protocol(self) -> bool:
+        return self.results.study.report.form == "protocol"
+
+    @cached_property
+    def _each(self) -> list[SeriesPages]:
+        series, chosen = self.results.series, self.results.study.report.sections
+        return [
+            SeriesPages(one, chosen, len(series) == 1, number, self._protocol) for number, one in enumerate(series, 1)
+        ]
+
+    @cached_property
+    def series(self) -> list[SeriesPages]:
+        shared = frozenset(repr(one.message) for one in self.shared_notes)
+        return [replace(one, shared=shared) for one in self._each] if shared else self._each
+
+    @cached_property
+    def kind(self) -> str:
+        """Only the laboratory's own tests make a test report, with someone to sign for having run them."""
+        study, tested = self.results.study, [one for one in self.series if one.has_results]
+        report = study.report
+        published = all(one.input.source for one in tested) or (report.external_data and not study.laboratory.name)
+        if tested and (report.tested_from or report.tested_to or not published):
+            return "test"
+        return "plan" if all(one.planned for one in self.series) else "calculation"
+
+    @property
+    def source(self) -> Source | None:
+        """The one publication that all the series come from."""
+        first, *others = (one.input.source for one in self.series)
+        return first if all(one == first for one in others) else None
+
+    @property
+    def credits_external_data(self) -> bool:
+        """Whether page 1 credits other people's data in the spec's own words, for want of one source."""
+        return self.kind != "test" and self.source is None
+
+    @property
+    def fits_page_one(self) -> bool:
+        return len(self.series) <= _MOST_ON_PAGE_ONE
+
+    @cached_property
+    def running_text(self) -> bool:
+        """Whether the specimens are too many for tables, each of whose cells costs a PDF time and memory."""
+        count = sum(len(one.input.specimens) + len(one.input.staircase) for one in self.series)
+        return self._protocol and len(self.series) > 1 and count > MOST_LISTED
+
+    @cached_property
+    def units(self) -> list[str | None]:
+        return list(dict.fromkeys(one.input.unit for one in self.series))
+
+    @property
+    def unit(self) -> str | None:
+        """That of the loads, if all the series have the same."""
+        return self.units[0] if len(self.units) == 1 else None
+
+    @cached_property
+    def facts(self) -> Facts:
+        return common_facts([one.facts for one in self.series])
+
+    def own_facts(self, series: SeriesPages) -> Facts:
+        """Its heading names a series by its material, if it has no other name."""
+        told = {*self.facts, *(() if series.input.name else ("material",))}
+        return {key: value for key, value in series.facts.items() if key not in told}
+
+    @cached_property
+    def warnings(self) -> list[Remark]:
+        return gather([message_of(found, one.input.unit) for found in one.warnings] for one in self._each)
+
+    @cached_property
+    def warning_numbers(self) -> dict[int, list[int]]:
+        """By a series' number, the places of its warnings in that list."""
+        numbers: dict[int, list[int]] = {one.number: [] for one in self._each}
+        for place, remark in enumerate(self.warnings, 1):
+            for number in remark.series:
+                numbers[number].append(place)
+        return numbers
+
+    @cached_property
+    def shared_notes(self) -> list[Remark]:
+        if self._protocol:
+            return []
+        notes = gather([message_of(found, one.input.unit) for found in one.all_notes] for one in self._each)
+        return [one for one in notes if len(one.series) > 1]
+
+    @cached_property
+    def readings(self) -> list[Remark]:
+        return gather(one.readings for one in self._each)
+
+    @property
+    def methods(self) -> list[Remark]:
+        """A sentence on each method behind the results on page 1."""
+        return gather(_methods(one) for one in self._each)
+
+
+def _methods(series: SeriesPages) -> list[Message]:
+    headline, limit, options = series.headline, series.stated_limit, series.input.options
+    said = []
+    if headline and headline.method != "published":
+        values = {"model": headline.model, "method": headline.method, "law": options.life_distribution}
+        said.append(
+            Message(f"protocol.curve.{'likelihood' if headline.method == 'likelihood' else 'least_squares'}", values)
+        )
+    if limit and not limit.given:
+        staircase = series.results.staircase
+        method = staircase.estimator if staircase and limit.origin == "staircase" else limit.origin
+        own = limit.accelerated or limit.origin in ("staircase", "levels")
+        said.append(Message(f"protocol.limit.{method if own else 'curve'}"))
+    if series.accelerated.leading_ramp:
+        said.append(Message("protocol.ramp"))
+    return [Message(one.key, {"load_unit": series.input.unit, **one.values}) for one in said]
