@@ -121,13 +121,16 @@ class Renderer:
 
             self.charts[number] = chart
             height = (room or _OVERFLOWING) * _LEADING_HEIGHT[self.words.parallel] if leading else chart.height
+            chart, draw = replace(chart, height=height), self._draw or drawing.draw
             if (number, height) not in self._drawn:
-                self._drawn[number, height] = (self._draw or drawing.draw)(replace(chart, height=height), self.words)
+                self._drawn[number, height] = draw(chart, self.words)
             svg = self._drawn[number, height]
             # WeasyPrint takes an image better than inline SVG, and only inline SVG gets a page's fonts in a browser.
             if medium == "pdf":
                 return assets.data_url(svg, "image/svg+xml")
-            return Markup(drawing.inline(svg.decode(), f"figure-{list(self.charts).index(number) + 1}"))
+            place, twin = list(self.charts).index(number) + 1, draw(chart.for_phone(), self.words)
+            wide = drawing.inline(svg.decode(), f"figure-{place}")
+            return Markup(wide + drawing.inline(twin.decode(), f"figure-0{place}", narrow=True))
 
         return self._render(medium, room, Outline(self.words, self._gathered), picture)
 
