@@ -25,7 +25,7 @@ from fatigue_report.version import __version__
 Medium = Literal["html", "pdf"]
 
 # The frame of the figure on page 1, in mm, for one language and for two.
-_LEADING_HEIGHT = {False: 96, True: 74}
+LEADING_HEIGHT = {False: 96, True: 74}
 _OVERFLOWING = 0.75
 
 
@@ -120,7 +120,7 @@ class Renderer:
             from fatigue_report.report.figures import drawing
 
             self.charts[number] = chart
-            height = (room or _OVERFLOWING) * _LEADING_HEIGHT[self.words.parallel] if leading else chart.height
+            height = (room or _OVERFLOWING) * LEADING_HEIGHT[self.words.parallel] if leading else chart.height
             chart, draw = replace(chart, height=height), self._draw or drawing.draw
             if (number, height) not in self._drawn:
                 self._drawn[number, height] = draw(chart, self.words)

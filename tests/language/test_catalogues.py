@@ -37,7 +37,9 @@ def test_no_sentence_is_left_in_english():
     def prose(text):
         return re.findall(r"\b[a-z]{3,} [a-z]{2,} [a-z]{3,}\b", re.sub(r"\{.*?\}", "", text))
 
-    assert [key for key, entry in ENTRIES.items() if entry.en == entry.uk and prose(entry.en[0])] == []
+    same = [key for key, entry in ENTRIES.items() if entry.en == entry.uk and prose(entry.en[0])]
+    # A paper keeps its title.
+    assert [key for key in same if not key.startswith("source.")] == []
 
 
 @pytest.mark.parametrize("path", FILES, ids=lambda path: path.name)

@@ -12,13 +12,10 @@ Facts = dict[str, Any]
 
 def _quantity(series: Series, key: str, value: float | None, unit: str) -> Message | None:
     """In the form in which the spec states it. A material's strength is in MPa, whatever the unit of the loads."""
-    form, numbers, name = "value", () if value is None else (value,), unit
     if stated := series.stated.get(key):
-        form, numbers, name = stated.form, stated.numbers, stated.unit or unit
-    elif value is None:
-        return None
-    ends = {"first": numbers[0], "last": numbers[-1]} if numbers else {}
-    return Message(f"stated.{form}", {**ends, "unit": name, "load_unit": None})
+        ends = {"first": stated.numbers[0], "last": stated.numbers[-1]} if stated.numbers else {}
+        return Message(f"stated.{stated.form}", {**ends, "unit": stated.unit, "load_unit": None})
+    return None if value is None else Message("stated.value", {"first": value, "unit": unit, "load_unit": None})
 
 
 def _instrument(one: Equipment) -> Message:
