@@ -17,6 +17,13 @@ def run(
     formats: options.Formats = "html,pdf",
     templates: options.Templates = None,
     reference: Annotated[str | None, typer.Option(metavar="ID", help=console.word("help.reference"))] = None,
+    common_ratio: Annotated[float | None, typer.Option(metavar="R", help=console.word("help.common_ratio"))] = None,
+    mean_stress: Annotated[str | None, typer.Option(metavar="RULE", help=console.word("help.mean_stress"))] = None,
+    test_base: options.TestBase = None,
+    sheet: options.Sheet = None,
+    split_by: options.SplitBy = None,
+    select: options.Select = None,
+    keys: options.Keys = None,
 ) -> None:
     from fatigue_report.building import build_report
     from fatigue_report.commands.headline import headline_lines
@@ -24,7 +31,8 @@ def run(
     from fatigue_report.report.formats.order import Order
 
     order, language = Order.of(lang, formats, templates), console.language()
-    results = compare_inputs(paths, reference)
+    table = {"sheet": sheet, "test_base": test_base, **options.choices(split_by, select, keys)}
+    results = compare_inputs(paths, reference, common_ratio=common_ratio, mean_stress=mean_stress, table=table)
     built = build_report(results, output, order)
     for line in (*headline_lines(results, language), *map(str, built.paths)):
         console.show(line)

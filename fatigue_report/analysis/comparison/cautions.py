@@ -6,8 +6,10 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from fatigue_report.analysis.basis.direct_evidence import DirectEvidence
+from fatigue_report.analysis.basis.endurance_limit import EnduranceLimit
 from fatigue_report.analysis.basis.findings import Findings
 from fatigue_report.analysis.comparison.common_form import CommonCurve
+from fatigue_report.analysis.comparison.footing import RATIO_TOLERANCE, Standing
 from fatigue_report.analysis.comparison.merging import spellings
 from fatigue_report.analysis.series_results import SeriesResults
 from fatigue_report.study import Series, Translations
@@ -25,7 +27,7 @@ def _same_text(first: Any, second: Any) -> bool:
 # For each condition: whether two values are alike, and whether a value is the one that usually goes without saying.
 _CONDITIONS: dict[str, tuple[Callable[[Any, Any], bool], Callable[[Any], bool]]] = {
     "stress_measure": (_same_text, lambda measure: measure == "amplitude"),
-    "stress_ratio": (lambda first, second: abs(first - second) <= 0.02, lambda ratio: ratio == -1),
+    "stress_ratio": (lambda first, second: abs(first - second) <= RATIO_TOLERANCE, lambda ratio: ratio == -1),
     "loading": (_same_text, lambda _: True),
     "temperature": (lambda first, second: abs(first - second) <= 10, lambda celsius: 10 <= celsius <= 35),
     "environment": (_same_text, lambda _: True),
@@ -88,18 +90,21 @@ def review_ranges(curves: Mapping[str, CommonCurve], reference: str, findings: F
                 findings.warn(code, "series", series=names, base=base)
 
 
-def review_limits(series: Sequence[SeriesResults], findings: Findings) -> None:
+def review_limits(
+    series: Sequence[SeriesResults], limits: Mapping[str, EnduranceLimit], standing: Standing, findings: Findings
+) -> None:
     """A series with no limit of its own is in no comparison of limits, though its failures may lie under another's."""
-    limits = {one.id: one.endurance_limit.value for one in series if one.endurance_limit}
-    if limits:
-        base = max(limits, key=lambda name: limits[name])
-        weaker = [
-            one.id
-            for one in series
-            if one.id not in limits and DirectEvidence.of(one.input).refutes_limit(limits[base])
-        ]
-        if weaker:
-            findings.warn("fails_below_limit_of", "series", series=weaker, base=base, limit=limits[base])
+    if not limits:
+        return
+    base = max(limits, key=lambda name: limits[name].value)
+    highest = limits[base].value
+
+    def refutes(one: SeriesResults) -> bool:
+        restated = standing.restated.get(one.id)
+        return bool(DirectEvidence.of(one.input).refutes_limit(restated.own(highest) if restated else highest))
+
+    if weaker := [one.id for one in series if one.id not in limits and refutes(one)]:
+        findings.warn("fails_below_limit_of", "series", series=weaker, base=base, limit=highest)
 
 
 def review_curves(series: Sequence[SeriesResults], curves: Mapping[str, CommonCurve], findings: Findings) -> None:

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
+from fatigue_report.analysis.basis.endurance_limit import EnduranceLimit
 from fatigue_report.analysis.basis.equations import Curve, Power, published_curve
 from fatigue_report.analysis.basis.findings import Findings, Unsupported
 from fatigue_report.analysis.basis.fit import Fit, Interval
@@ -28,6 +29,8 @@ HIGH_CYCLE = (5.0, 7.0)
 _MODELS = ("power", "exponential", "weibull_shifted", "weibull")
 # In lg N: a published line may miss the centre of its data by this much through the rounding of its parameters.
 _CENTRE_TOLERANCE = 0.1
+# Scatter in lg N under this, 1 % in life, is that of points read off a curve.
+_LEAST_SCATTER = math.log10(1.01)
 
 
 @dataclass(frozen=True)
@@ -60,6 +63,10 @@ class CommonCurve:
     source: Source | None = field(default=None, metadata=HIDDEN)
 
     @property
+    def shows_scatter(self) -> bool:
+        return self.rows is not None and self.rows.failures > 2 and (self.s_lg_life or 0) > _LEAST_SCATTER
+
+    @property
     def lg_lives(self) -> tuple[float, float]:
         """The lives on the sloping branch that its data cover."""
         ends = self.curve.lg_life(self.stress_range).tolist()[::-1] if self.stress_range else HIGH_CYCLE
@@ -73,10 +80,14 @@ class CommonCurve:
         return not low * (1 - LEVEL_TOLERANCE) <= stress <= high * (1 + LEVEL_TOLERANCE)
 
 
+def compared_limit(results: SeriesResults) -> EnduranceLimit | None:
+    return results.endurance_limit
+
+
 def common_curve(results: SeriesResults, lives: Lives) -> CommonCurve | None:
     """Fitted to the series' own tests if they give a line, and otherwise from its published curve."""
     found = _fitted(results, lives) or _published(results)
-    limit = results.endurance_limit
+    limit = compared_limit(results)
     if found is None or limit is None:
         return found
     # Half of the specimens may fail under a measured median limit; a given one is contradicted by a failure below it.

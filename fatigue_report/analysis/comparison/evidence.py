@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -63,6 +63,10 @@ class Evidence:
         """Of the line's lg N at lg σ = x."""
         return self.centre_variance + self.slope_variance * (x - self.centre) ** 2
 
+    def slope_interval(self, confidence: float) -> Interval:
+        half = float(special.stdtrit(self.freedom, (1 + confidence) / 2)) * math.sqrt(self.slope_variance)
+        return Interval(self.curve.slope - half, self.curve.slope + half)
+
     def strength_interval(self, cycles: float, confidence: float) -> Interval | None:
         """Fieller's: the stresses at which the line is within t standard errors of the life. None if unbounded."""
         t2, m = float(special.stdtrit(self.freedom, (1 + confidence) / 2)) ** 2, self.curve.slope
@@ -86,17 +90,19 @@ def rows_of_sample(sample: Sample, weights: Floats | None = None) -> Rows:
     return Rows(np.log10(sample.stress)[kept], sample.lg_cycles[kept], sample.failed[kept], weights[kept])
 
 
-def _fingerprints(lives: Lives) -> tuple[set[Hashable], set[Hashable]]:
+def _fingerprints(lives: Lives, restate: Callable[[Floats], Floats]) -> tuple[set[Hashable], set[Hashable]]:
     """Each failure, and each level of several failures, to the digits that survive retyping."""
     failures, sums = lives.sample.where(lives.sample.failed), lives.sums
-    levels = zip(np.log10(sums.stress).round(3), sums.count, sums.mean.round(3), strict=True)
+    levels = zip(np.log10(restate(sums.stress)).round(3), sums.count, sums.mean.round(3), strict=True)
     return (
-        set(zip(np.log10(failures.stress).round(3), failures.lg_cycles.round(4), strict=True)),
+        set(zip(np.log10(restate(failures.stress)).round(3), failures.lg_cycles.round(4), strict=True)),
         {level for level in levels if level[1] > 1},
     )
 
 
-def repeated_data(lives: Mapping[str, Lives], reference: str) -> dict[str, str]:
+def repeated_data(
+    lives: Mapping[str, Lives], reference: str, restate: Mapping[str, Callable[[Floats], Floats]]
+) -> dict[str, str]:
     """The series most of whose failures are those of another, each with that other.
 
     The reference is kept in preference, then the larger series, then the earlier.
@@ -105,7 +111,7 @@ def repeated_data(lives: Mapping[str, Lives], reference: str) -> dict[str, str]:
     sizes: dict[str, list[int]] = {}
     repeats = {}
     for name in sorted(lives, key=lambda name: (name != reference, -lives[name].sums.size)):
-        prints = _fingerprints(lives[name])
+        prints = _fingerprints(lives[name], restate.get(name, np.asarray))
         for kind, (own, fewest) in enumerate(zip(prints, (_FEWEST_SHARED, 2), strict=True)):
             for other, shared in Counter(other for key in own for other in owners[key]).most_common(1):
                 if shared >= fewest and 2 * shared > min(len(own), sizes[other][kind]):

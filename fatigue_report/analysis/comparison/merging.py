@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from fatigue_report.errors import InputError, Place, Problem
-from fatigue_report.study import Assumption, Laboratory, Particulars, Series, Study, Text, Translations
+from fatigue_report.study import Assumption, Laboratory, MeanStress, Particulars, Series, Study, Text, Translations
 
 STEM = "comparison"
 # Marks the series that came from a simulated input, when others did not.
@@ -12,8 +12,13 @@ SIMULATED = Assumption(code="simulated_input")
 _MOST_NAMED = 20
 
 
-def merge(studies: Sequence[Study], reference: str | None = None) -> Study:
-    """`reference` is a series' id, after repeated ids have been numbered: `steel`, `steel-2`."""
+def merge(
+    studies: Sequence[Study], reference: str | None = None, ratio: float | None = None, rule: MeanStress | None = None
+) -> Study:
+    """`reference` is a series' id, after repeated ids have been numbered: `steel`, `steel-2`.
+
+    `rule` replaces each series' own, and brings them to R = −1 unless a ratio is given here or in an input.
+    """
     owned = [(study, series) for study in studies for series in study.series]
     require_two(len(owned))
     ids = _distinct_ids([series.id for _, series in owned])
@@ -21,13 +26,21 @@ def merge(studies: Sequence[Study], reference: str | None = None) -> Study:
         values = {"value": reference, "ids": ids[:_MOST_NAMED] + ["…"] * (len(ids) > _MOST_NAMED)}
         raise InputError(Problem("comparison.error.reference", Place(key="--reference"), values))
     stated = (new for new, (study, one) in zip(ids, owned, strict=True) if one.id == study.report.reference_series)
-    asked = {"comparison": True, "reference_series": reference or next(stated, None)}
+    ratios = (ratio, *(study.report.common_ratio for study in studies), -1.0 if rule else None)
+    if ratio is not None and not rule and not any(one.options.mean_stress for _, one in owned):
+        raise InputError(Problem("comparison.error.no_rule", Place(key="--common-ratio")))
+    asked = {
+        "comparison": True,
+        "reference_series": reference or next(stated, None),
+        "common_ratio": next((one for one in ratios if one is not None), None),
+    }
     mixed = len({study.report.simulated for study in studies}) > 1
     series = [
         one.model_copy(
             update={
                 "id": new,
                 "name": name,
+                "options": one.options.model_copy(update={"mean_stress": rule}) if rule else one.options,
                 "assumptions": one.assumptions + (SIMULATED,) * (mixed and study.report.simulated),
             }
         )

@@ -1,6 +1,5 @@
 """Which series are tested against which, and whether they may be pooled."""
 
-import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import combinations
@@ -22,10 +21,8 @@ from fatigue_report.study import Series
 # Beyond this many series, each is tested against the reference alone, so that the work and the pages stay linear.
 MOST_FOR_ALL_PAIRS = 10
 KINDS = ("scatter", "slope", "position", "strength")
-# Scatter in lg N under this, 1 % in life, is that of points read off a curve.
-_LEAST_SCATTER = math.log10(1.01)
 
-Obstacle = Literal["conditions", "differences", "ranges"]
+Obstacle = Literal["conditions", "differences", "ranges", "ratios"]
 
 
 @dataclass(frozen=True)
@@ -64,7 +61,7 @@ def gather_evidence(curves: Mapping[str, CommonCurve], findings: Findings) -> di
     """Of the series whose scatter is known."""
     evidence = {}
     for name, common in curves.items():
-        if common.rows and common.rows.failures > 2 and (common.s_lg_life or 0) > _LEAST_SCATTER:
+        if common.rows and common.shows_scatter:
             with Findings().attempt("tests"):
                 evidence[name] = Evidence.of(common.rows)
     if unfit := [name for name, common in curves.items() if common.rows and name not in evidence]:
@@ -79,6 +76,8 @@ class Tester:
     evidence: Mapping[str, Evidence]
     cycles: float
     significance: float
+    unpoolable: Sequence[Sequence[str]] = ()
+    """Series of one material whose stress ratios, by Walker's fit, may not be pooled."""
 
     def clash(self, names: Iterable[str]) -> bool:
         return review_conditions([self.series[name] for name in names], Findings())
@@ -121,6 +120,7 @@ class Tester:
             "conditions": self.clash(self.evidence),
             "differences": any(test.differs for test in tests),
             "ranges": any(apart({name: self.curves[name] for name in self.evidence}, base)),
+            "ratios": any(len(self.evidence.keys() & set(names)) > 1 for names in self.unpoolable),
         }
         return tuple(name for name, holds in found.items() if holds)
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from typing import TypeVar
 
 import numpy as np
 
@@ -32,6 +33,8 @@ from fatigue_report.report.charts.chart import (
     padded,
 )
 from fatigue_report.report.view import SeriesView
+
+_Predicted = TypeVar("_Predicted")
 
 
 def conjugate_chart(view: SeriesView, conjugate: Conjugate) -> Chart:
@@ -106,8 +109,13 @@ def conversion_chart(view: SeriesView, source: Curve, conversions: Mapping[str, 
     return Chart(plots, height=56, columns=2)
 
 
+def _drawn(predictions: Mapping[str, _Predicted]) -> dict[str, _Predicted]:
+    """The prediction for the Weibull equation may be misprinted in its source, so no curve is drawn from it."""
+    return {key: one for key, one in predictions.items() if key != "weibull"}
+
+
 def predicted_chart(view: SeriesView) -> Chart:
-    predicted = view.results.studies.predicted
+    predicted = _drawn(view.results.studies.predicted)
     x, y = sn.axes(view.results, [one.curve for one in predicted.values()])
     layers = sn.tests(view.results)
     for number, ((key, one), pen) in enumerate(zip(predicted.items(), PENS, strict=False), 1):
@@ -122,7 +130,7 @@ def predicted_chart(view: SeriesView) -> Chart:
 def knee_trend_layers() -> tuple[Axis, Axis, list[Layer]]:
     """The predicted knees against the endurance limit."""
     layers: list[Layer] = []
-    for number, ((key, trend), pen) in enumerate(zip(knee_trends().items(), PENS, strict=False), 1):
+    for number, ((key, trend), pen) in enumerate(zip(_drawn(knee_trends()).items(), PENS, strict=False), 1):
         limits, knees = np.transpose(trend)
         layers.append(Line(limits, knees, pen, Message(f"predictions.name.{key}"), str(number)))
     return Axis(label("endurance_limit"), 0, VALID_LIMITS[1]), Axis(label("knee"), 4.7, 8.2, "cycles"), layers

@@ -1,13 +1,16 @@
 """The figures of a comparison."""
 
 import math
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Collection, Sequence
 from dataclasses import replace
+from itertools import accumulate
 
 import numpy as np
 
 from fatigue_report.analysis.basis.fit import Interval
 from fatigue_report.analysis.comparison.common_form import CommonCurve
+from fatigue_report.analysis.comparison.footing import Footing
 from fatigue_report.analysis.comparison.testing import Pooled
 from fatigue_report.analysis.comparison.trends import KneeTrend
 from fatigue_report.analysis.studies.prediction import knee_trends
@@ -15,11 +18,13 @@ from fatigue_report.language.messages import Message
 from fatigue_report.report.charts import sn
 from fatigue_report.report.charts.chart import (
     BLUE,
+    FAINT,
     GREY,
     INK,
     MARKERS,
     PENS,
     RED,
+    SERIES_PENS,
     Axis,
     Chart,
     Label,
@@ -31,14 +36,18 @@ from fatigue_report.report.charts.chart import (
     label,
     padded,
 )
-from fatigue_report.report.comparison.view import ComparisonView, Entry
+from fatigue_report.report.comparison.entries import Entry
+from fatigue_report.report.comparison.view import ComparisonView
 
-# Up to this many curves have their tests drawn beside them on common axes; up to the next, each has a pen and a tag.
-_MOST_WITH_TESTS, _MOST_TAGGED = 3, 10
-_MOST_PANELS = 60
-_FAINT = "#b4bcc6"
-_PENS = (*PENS, Pen(GREY, 1.7), Pen("#7b3294", 1.0), Pen("#8c510a", 2.0))
-_PREDICTIONS = {"power": ("power", "power_linear"), "exponential": ("exponential",), "weibull": ("weibull",)}
+# Up to this many curves have their tests drawn beside them on common axes.
+_MOST_WITH_TESTS = 3
+_MOST_PANELS = 120
+# The prediction for the Weibull equation may be misprinted in its source, so it is not drawn.
+_PREDICTIONS: dict[str, tuple[str, ...]] = {
+    "power": ("power", "power_linear"),
+    "exponential": ("exponential",),
+    "weibull": (),
+}
 
 
 def _label(key: str, /, **values: object) -> Message:
@@ -49,40 +58,37 @@ def _curves(entries: Sequence[Entry]) -> list[tuple[Entry, CommonCurve]]:
     return [(entry, entry.compared.curve) for entry in entries if entry.compared.curve]
 
 
-def _axes(entries: Sequence[Entry], *, tests: bool) -> tuple[Axis, Axis]:
+def _axes(entries: Sequence[Entry], *, tests: bool, terms: Footing) -> tuple[Axis, Axis]:
     lives: list[float] = []
     stresses: list[float] = []
     for entry, common in _curves(entries):
         covered = np.clip(common.lg_lives, 0, 12).tolist()
-        near = common.lg_knee and covered[1] <= common.lg_knee < covered[1] + 1
+        near = common.lg_knee and common.lg_knee < covered[1] + 1
         lives += covered + ([common.lg_knee + 0.1] if common.lg_knee and near else [])
         stresses += common.curve.stress_at(covered).tolist()
-        if tests and entry.results.levels:
-            own = sn.extent(entry.results)
-            lives, stresses = lives + own[0], stresses + own[1]
+        for points in _tests(entry, INK) if tests else ():
+            lives, stresses = lives + np.ravel(points.x).tolist(), stresses + np.ravel(points.y).tolist()
     stresses += [entry.compared.endurance_limit for entry in entries if entry.compared.endurance_limit]
-    measures = {entry.input.conditions.stress_measure for entry in entries}
-    return sn.life_axis(lives), sn.stress_axis(stresses, measures.pop() if len(measures) == 1 else None)
+    y = sn.stress_axis(stresses, terms.stress_measure, unit=terms.unit)
+    if terms.stress_ratio is not None:
+        y = replace(y, label=_label("at_ratio", axis=y.label, ratio=terms.stress_ratio))
+    return sn.life_axis(lives), y
 
 
 def _line(common: CommonCurve, x: Axis, pen: Pen, text: Label | None = None, tag: str | None = None) -> Line:
-    floor, tested = common.horizontal_branch, common.stress_range
-    if floor and tested:
-        # A hair above the limit, so that the horizontal branch is dashed as the other extensions are.
-        low = max(tested[0], floor * (1 + 1e-9))
-        tested = (low, max(tested[1], low))
-    return sn.curve_line(common.curve, x, tested, pen, text, limit=floor, tag=tag)
+    """The horizontal branch is dashed, as the other extensions are."""
+    line = sn.curve_line(common.curve, x, None, pen, text, limit=common.horizontal_branch, tag=tag)
+    return replace(line, tested=common.stress_range, until=common.lg_knee or math.inf)
 
 
-def _tests(entry: Entry, colour: str, marker: str = "o", size: float = 3.2) -> list[Layer]:
-    points = (layer for layer in sn.tests(entry.results, colour) if isinstance(layer, Points) and layer.marker != "x")
-    return [replace(layer, label=None, marker=marker, size=size) for layer in points]
+def _tests(entry: Entry, colour: str, marker: str = "o", size: float = 3.2) -> list[Points]:
+    restated = entry.compared.restated
+    own = sn.small_tests(entry.results, colour, marker, size)
+    return [replace(points, y=restated.stress(points.y)) for points in own] if restated else own
 
 
-def _joined(lines: Sequence[Line], pen: Pen, text: Label | None) -> Line:
-    """Many lines as one, which is far cheaper to draw."""
-    x, y = (np.concatenate([np.append(getattr(line, axis), math.nan) for line in lines]) for axis in "xy")
-    return Line(x, y, pen, text)
+def _name(entry: Entry, text: Label) -> Label:
+    return _label("restated", name=text) if entry.compared.restated else text
 
 
 def _course(common: CommonCurve, x: Axis) -> Line:
@@ -91,44 +97,66 @@ def _course(common: CommonCurve, x: Axis) -> Line:
     return Line(lives, common.curve.stress_at(lives))
 
 
-def common_axes(view: ComparisonView) -> Chart:
-    """Every curve, tagged with its number. Of many, only the strongest, the weakest and the reference stand out."""
-    entries, ranking = view.entries, view.found.ranking
-    drawn = [entry for entry in entries if entry.compared.curve or entry.compared.endurance_limit]
+def _together(drawn: Sequence[Entry], terms: Footing, named: Collection[str], first_pen: int = 0) -> Plot:
+    """Every curve, tagged with its number. Of many, only those that are `named` stand out."""
     few = len(drawn) <= _MOST_WITH_TESTS
-    x, y = _axes(drawn, tests=few)
+    x, y = _axes(drawn, tests=few, terms=terms)
     layers: list[Layer] = []
-    if len(drawn) > _MOST_TAGGED:
-        named = {*ranking[:1], *ranking[-1:], view.found.reference} if ranking else {view.ranked[0].id}
+    if len(drawn) > len(SERIES_PENS):
         others = [_course(common, x) for entry, common in _curves(drawn) if entry.id not in named]
-        layers += [_joined(others, Pen(_FAINT, 0.6), _label("others"))] if others else []
+        layers += [sn.joined(others, Pen(FAINT, 0.6), _label("others"))] if others else []
         drawn = [entry for entry in drawn if entry.id in named]
-    for index, entry in enumerate(drawn):
-        pen, common, tag = _PENS[index], entry.compared.curve, str(entry.number)
-        name = entry.label if few else None
+    for index, entry in enumerate(drawn, first_pen):
+        pen, common, tag = SERIES_PENS[index % len(SERIES_PENS)], entry.compared.curve, str(entry.number)
+        tag += "§" if entry.compared.restated else ""
+        name = entry.label if len(drawn) <= _MOST_WITH_TESTS else None
         if common:
             layers.append(_line(common, x, pen, name, tag))
         elif limit := entry.compared.endurance_limit:
             layers.append(Line([max(x.high - 1, x.low), x.high], [limit] * 2, replace(pen, dash="dotted"), name, tag))
-        layers += _tests(entry, pen.colour, MARKERS[index]) if few else []
+        layers += _tests(entry, pen.colour, MARKERS[index % len(MARKERS)]) if few else []
+    return Plot(x, y, layers)
+
+
+def common_axes(view: ComparisonView) -> Chart:
+    """Of many curves, the strongest, the weakest and the reference stand out."""
+    ranking = view.found.ranking
+    drawn = [entry for entry in view.compared if entry.compared.curve or entry.compared.endurance_limit]
+    plot = _together(drawn, view.found.footing, {*ranking[:1], *ranking[-1:], view.found.reference})
     if cycles := view.found.cycles:
-        layers.append(Line([math.log10(cycles)] * 2, [y.low, y.high], Pen(GREY, 0.8, "dashdot"), _label("life")))
-    return Chart([Plot(x, y, layers)], height=75)
+        life = Line([math.log10(cycles)] * 2, [plot.y.low, plot.y.high], Pen(GREY, 0.8, "dashdot"), _label("life"))
+        plot = replace(plot, layers=[*plot.layers, life])
+    return Chart([plot], height=75)
+
+
+def terms(entry: Entry) -> Label:
+    return sn.stress_label(entry.input.conditions.stress_measure)
+
+
+def own_axes(view: ComparisonView) -> Chart:
+    """The series that are not ranked, with a plot for each unit and measure."""
+    groups: dict[Footing, list[Entry]] = defaultdict(list)
+    for entry in view.apart:
+        groups[Footing(entry.input.unit, entry.input.conditions.stress_measure, None)].append(entry)
+    pens = accumulate(map(len, groups.values()), initial=0)
+    plots = [_together(drawn, terms, (), pen) for (terms, drawn), pen in zip(groups.items(), pens, strict=False)]
+    return Chart(plots, height=55, columns=min(len(plots), 3))
 
 
 def panels(view: ComparisonView, *, named: bool) -> list[Chart]:
     """Small multiples on the same axes, each with the reference's curve. A chart to a row lets pages break."""
     entries, reference = view.with_curves, view.reference.compared.curve
-    if len(view.entries) <= _MOST_WITH_TESTS or not 0 < len(entries) <= _MOST_PANELS:
+    if len(view.compared) <= _MOST_WITH_TESTS or not 0 < len(entries) <= _MOST_PANELS:
         return []
-    x, y = (replace(axis, label="") for axis in _axes(entries, tests=True))
-    columns, plots = 2 if len(entries) in (1, 2, 4) else 3, []
+    x, y = _axes(entries, tests=True, terms=view.found.footing)
+    x, y = replace(x, label=_label("cycles")), replace(y, label=_label("stress"))
+    columns, plots = 2 if len(entries) in (1, 2, 4) else 3 if len(entries) in (3, 5, 6, 9) else 4, []
     for entry, common in _curves(entries):
         layers: list[Layer] = [_line(common, x, Pen(BLUE, 1.2)), *_tests(entry, INK, size=2.2)]
         if reference and not entry.is_reference:
-            layers.append(replace(_line(reference, x, Pen(_FAINT, 1.3)), tested=None))
-        plots.append(Plot(x, y, layers, entry.title if named else _label("panel", number=entry.number)))
-    height = 26 if len(entries) > 9 else 34
+            layers.append(replace(_line(reference, x, Pen(FAINT, 1.3)), tested=None))
+        plots.append(Plot(x, y, layers, _name(entry, entry.title if named else _label("panel", number=entry.number))))
+    height = 24 if len(entries) > 12 else 32
     return [Chart(plots[start : start + columns], height, columns) for start in range(0, len(plots), columns)]
 
 
@@ -143,41 +171,55 @@ def _dots(view: ComparisonView, values: dict[int, tuple[float, Interval | None]]
     ends = [float(end) for bar in bars for end in np.clip(bar.y, 0.8 * min(stresses), 1.25 * max(stresses))]
     count = len(view.entries)
     x = Axis(_label("number"), 0.4, count + 0.6, "whole", tuple(range(1, count + 1)) if count <= 30 else None)
-    layers: list[Layer] = [Points(list(values), stresses, text, size=3.8 if count < 100 else 2)]
-    layers += [_joined(bars, Pen(BLUE, 1.1), _label("interval"))] if bars else []
+    layers: list[Layer] = []
+    converted = {entry.number for entry in view.restated}
+    for numbers, name in (
+        (values.keys() - converted, text),
+        (values.keys() & converted, _label("restated", name=text)),
+    ):
+        if at := sorted(numbers):
+            size, own = 3.8 if count < 100 else 2, name is text
+            layers.append(Points(at, [values[number][0] for number in at], name, filled=own, size=size))
+    layers += [sn.joined(bars, Pen(BLUE, 1.1), _label("interval"))] if bars else []
     if base := values.get(view.reference.number):
         reference = _label("reference", number=view.reference.number)
         layers.append(Line([x.low, x.high], [base[0]] * 2, Pen(GREY, 1.0, "dotted"), reference))
-    return Chart([Plot(x, Axis(label("stress.plain"), *padded(stresses + ends)), layers)], height=50)
+    y = Axis(sn.stress_label(view.found.footing.stress_measure), *padded(stresses + ends), unit=view.found.footing.unit)
+    return Chart([Plot(x, y, layers)], height=50)
 
 
 def strengths(view: ComparisonView) -> Chart:
-    rows = ((entry.number, entry.compared.strength, entry.compared.strength_interval) for entry in view.entries)
+    rows = ((entry.number, entry.compared.strength, entry.compared.strength_interval) for entry in view.compared)
     return _dots(view, {at: (one.stress, ends) for at, one, ends in rows if one and one.stress}, _label("strength"))
 
 
 def limits(view: ComparisonView) -> Chart:
-    rows = ((entry.number, entry.results.endurance_limit) for entry in view.entries)
+    rows = ((entry.number, entry.compared.limit) for entry in view.compared)
     return _dots(view, {at: (one.value, one.interval) for at, one in rows if one}, _label("limit"))
 
 
 def pooled(view: ComparisonView, found: Pooled, ids: Sequence[str]) -> Chart:
     entries = [view.by_id[name] for name in ids]
-    x, y = _axes(entries, tests=True)
+    x, y = _axes(entries, tests=True, terms=view.found.footing)
     layers: list[Layer] = [sn.curve_line(found.curve, x, found.stress_range, PENS[2], _label("pooled"))]
     for index, entry in enumerate(entries):
         if len(entries) > len(MARKERS):
             layers += _tests(entry, GREY, size=2.2)
         else:
-            first, *rest = _tests(entry, PENS[index].colour, MARKERS[index])
-            layers += [replace(first, label=_label("panel", number=entry.number)), *rest]
+            tests = _tests(entry, PENS[index].colour, MARKERS[index])
+            name = _name(entry, _label("panel", number=entry.number))
+            layers += [*(replace(first, label=name) for first in tests[:1]), *tests[1:]]
     return Chart([Plot(x, y, layers)], height=55)
+
+
+def predicted(model: str) -> tuple[str, ...]:
+    return _PREDICTIONS[model]
 
 
 def _knee_plot(model: str, trends: Sequence[KneeTrend], x: Axis) -> Plot:
     layers: list[Layer] = []
     shown = [point.lg_knee for trend in trends for point in trend.points]
-    shown += [point.predicted for trend in trends for point in trend.points if point.predicted is not None]
+    shown += [point.predicted for trend in trends for point in trend.points if point.predicted and _PREDICTIONS[model]]
     for key, pen in zip(_PREDICTIONS[model], (Pen(BLUE, 1.4), Pen(BLUE, 0.9, "dashdot")), strict=False):
         across, up = np.transpose(knee_trends()[key])
         layers.append(Line(across, up, pen, _label("predicted_linear" if key == "power_linear" else "predicted")))

@@ -1,5 +1,6 @@
 """A comparison's results as a document."""
 
+from fatigue_report.analysis.comparison.common_form import compared_limit
 from fatigue_report.analysis.comparison.merging import SIMULATED
 from fatigue_report.analysis.results import StudyResults
 from fatigue_report.language.messages import Message
@@ -27,6 +28,7 @@ def comparison_of(results: StudyResults) -> Document:
         "sentences": sentences,
         "cited": Citations(study.series).canonical,
         "listed": listed,
+        "own_limit": compared_limit,
     }
     if simulated := [series.id for series in study.series if SIMULATED in series.assumptions]:
         context["simulated_notice"] = Message("comparison.partly_simulated", {"series": view.named(simulated)})

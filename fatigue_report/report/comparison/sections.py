@@ -7,7 +7,8 @@ from fatigue_report.analysis.comparison.audit import Audit
 from fatigue_report.analysis.comparison.common_form import CommonCurve
 from fatigue_report.analysis.comparison.testing import Tests
 from fatigue_report.language.messages import Message
-from fatigue_report.report.comparison.view import ComparisonView, Entry, joined, phrase
+from fatigue_report.report.comparison.entries import Entry, joined, phrase
+from fatigue_report.report.comparison.view import ComparisonView
 
 
 def holdings(entry: Entry) -> list[Message]:
@@ -37,6 +38,12 @@ def origin(common: CommonCurve) -> Message:
     return phrase("origin.other_direction", origin=said, direction=common.direction)
 
 
+def formulas(view: ComparisonView) -> list[Message]:
+    """Of the rules for mean stress that were used."""
+    changes = (entry.compared.restated.change for entry in view.restated if entry.compared.restated)
+    return [phrase(f"formula.{rule}", rule=rule) for rule in dict.fromkeys(one.rule for one in changes if one)]
+
+
 def leaders(view: ComparisonView) -> Message | None:
     """The series with the highest strength at each of the chosen lives."""
     if len(view.with_curves) < 2:
@@ -50,6 +57,11 @@ def leaders(view: ComparisonView) -> Message | None:
         return phrase("values.one_leader", number=next(iter(lives)))
     parts = [phrase("values.leader", number=number, cycles=cycles) for number, cycles in lives.items()]
     return phrase("values.leaders", parts=parts)
+
+
+def knee_range(view: ComparisonView) -> Message | None:
+    knees = [knee for entry in view.with_curves if (knee := entry.knee_cycles)]
+    return phrase("curves.knees", low=min(knees), high=max(knees)) if len(knees) > 1 else None
 
 
 def test_summary(view: ComparisonView) -> Iterator[Message]:

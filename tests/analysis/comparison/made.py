@@ -4,7 +4,7 @@ import numpy as np
 
 from fatigue_report.analysis.comparison.merging import merge
 from fatigue_report.analysis.results import analyze_study
-from fatigue_report.study import PublishedCurve, Series, Specimen, Study
+from fatigue_report.study import Conditions, PublishedCurve, Series, Specimen, Study
 from tests.analysis.comparison.simulation import draw
 
 
@@ -40,3 +40,14 @@ def compared(*series, reference=None):
 
 def findings(comparison):
     return {finding.code: finding for finding in comparison.findings}
+
+
+def stated(measure, ratio):
+    return {"conditions": Conditions(stress_measure=measure, stress_ratio=ratio)}
+
+
+def restress(series, change, **keys):
+    """The same lives at other stresses."""
+    specimens = tuple(one.model_copy(update={"stress": change(one.stress)}) for one in series.specimens)
+    limit = series.endurance_limit and change(series.endurance_limit)
+    return series.model_copy(update={"specimens": specimens, "endurance_limit": limit, **keys})

@@ -35,7 +35,6 @@ def test_equal_series_are_pooled_into_the_line_through_all_their_specimens():
     [
         ({"stress_ratio": -1}, {"stress_ratio": 0.1}, "conditions_differ"),
         ({"loading": "axial"}, {"loading": "torsion"}, "conditions_differ"),
-        ({"stress_measure": "amplitude"}, {"stress_measure": "range"}, "conditions_differ"),
         ({"temperature": 20}, {"temperature": 300}, "conditions_differ"),
         ({"temperature": 300}, {}, "conditions_unstated"),
         ({"temperature": 20}, {"temperature": 23}, None),

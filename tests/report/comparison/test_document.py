@@ -120,7 +120,8 @@ def test_every_kind_of_series_is_worded_in_both_languages():
 
 def test_limits_alone_make_a_document_without_empty_sections():
     text = pages(results_of(Series(id="a", endurance_limit=200), Series(id="b", endurance_limit=250)))
-    assert "Series 2 (b) has the higher endurance limit, 250 MPa, which is 25 % above" in text
+    assert "Series 2 (b) has the higher endurance limit: 250 MPa, against 200 MPa for series 1 (a)." in text
+    assert "Series 2 is 25 % above the reference" in text
     assert "Strength and life" not in text and "Tests of difference" not in text
 
 
@@ -130,7 +131,7 @@ def test_pooled_series_get_their_curve():
 
 def test_page_one_of_many_series_shows_the_ends_of_the_ranking_and_the_reference():
     series = [drawn(f"heat-{number}", number, shift=0.2 * number - 1) for number in range(14)]
-    first, _, rest = pages(results_of(*series, reference="heat-6")).partition("Contents")
+    first, _, rest = pages(results_of(*series, reference="heat-6")).partition("The document compares")
     assert {0, 6, 13} <= {int(number) for number in re.findall(r"heat-(\d+)", first)} < set(range(14))
     assert "each is tested in a pair with series 7 only" in rest
 
