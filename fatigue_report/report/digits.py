@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -13,6 +13,12 @@ from fatigue_report.language.numbers import Language
 # A printed equation must give back the life within 1 %; this leaves a margin.
 _LG_LIFE_TOLERANCE = math.log10(1.007)
 _MOST_DECIMALS = 12
+_STATISTICS = {
+    **dict.fromkeys(("endurance_limit", "centre_stress"), "bare"),
+    **dict.fromkeys(("s_lg_limit", "s_lg_strength"), ".4f"),
+    **dict.fromkeys(("s_lg_life", "s_lg_life_at_centre", "r2", "T_S"), ".3f"),
+    **dict.fromkeys(("lg_knee", "weibull_shape", "T_N", "scatter_power"), ".2f"),
+}
 
 
 @dataclass(frozen=True)
@@ -22,15 +28,19 @@ class CurveDigits:
     parameters: str
     shift: str
 
+    def of(self, name: str) -> str:
+        """The spec of a parameter or a statistic, by its key in the results."""
+        if name in ("A", "shift", "asymptote"):
+            return self.shift
+        return _STATISTICS.get(name, self.parameters)
+
 
 def _life_error(curve: Curve, stress: list[float], decimals: int, shift_digits: int) -> float:
-    values = {name: round(value, decimals) for name, value in curve.parameters.items()}
-    slope = values["m"] if curve.model.logarithmic else 1 / values["K"] if values["K"] else 0
-    model = replace(curve.model, shift=float(f"{curve.model.shift:.{shift_digits}g}"))
+    printed = curve.rounded(decimals, shift_digits)
     above = [value for value in stress if value > curve.model.shift]
-    if not slope:
+    if not printed.slope:
         return math.inf
-    return float(np.max(np.abs(Curve(model, slope, values["C"]).lg_life(above) - curve.lg_life(above)), initial=0))
+    return float(np.max(np.abs(printed.lg_life(above) - curve.lg_life(above)), initial=0))
 
 
 def curve_digits(curves: Iterable[Curve], stresses: Iterable[float], least: int = 2) -> CurveDigits:

@@ -11,6 +11,9 @@ from fatigue_report.language.messages import Message
 from fatigue_report.report.view import SeriesView
 from fatigue_report.study import LocatiTest
 
+# Estimates this close differ by less than a machine can set its load.
+_AGREEING = 0.01
+
 
 @dataclass(frozen=True)
 class Estimate:
@@ -103,7 +106,7 @@ class AcceleratedView:
         limit = self.view.stated_limit
         if not limit or not limit.accelerated:
             return []
-        return [one for one in self.estimates if f"{one.value:.3g}" != f"{limit.value:.3g}"]
+        return [one for one in self.estimates if not math.isclose(one.value, limit.value, rel_tol=_AGREEING)]
 
     @property
     def limits_from_fractures(self) -> dict[str, tuple[float, ...]]:
