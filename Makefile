@@ -6,6 +6,7 @@ BENCH := .venv-bench/bin
 
 report: .venv/installed
 	$(BIN)/fatigue-report build inputs/steel-45-type-1.toml -o reports
+	$(BIN)/fatigue-report build inputs/steel-45-type-1.toml --form protocol -o reports/protocol
 
 test: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -43,7 +43,8 @@ def missing_particulars(study: Study) -> tuple[str, ...]:
     if not any(signatory.role == "approved" for signatory in study.laboratory.signatories):
         missing.append('laboratory.signatories (role = "approved")')
     for number, series in enumerate(study.series, 1):
-        wanted = [key for key in _OF_SERIES if key.rpartition(".")[2] not in series.stated]
+        answered = {*series.stated, *(["machine"] if series.conditions.equipment else [])}
+        wanted = [key for key in _OF_SERIES if key.rpartition(".")[2] not in answered]
         missing += [f"series[{number}].{key}" for key in wanted if _lacks(series, key)]
     return tuple(missing)
 

@@ -60,6 +60,13 @@ def test_nonsense_is_refused_by_its_key(study_with, typed):
         study_with(f'conditions.temperature = "{typed}"')
 
 
+def test_equipment_names_the_machine_and_a_date_serves_as_its_calibration(study_with):
+    study = study_with('conditions.equipment = [{ name = "A machine", serial = 17, calibration = 2026-05-01 }]')
+    (machine,) = study.series[0].conditions.equipment
+    assert (machine.serial, machine.calibration.uk) == ("17", "01.05.2026")
+    assert "series[1].conditions.machine" not in missing_particulars(study)
+
+
 def test_quotes_within_quotes_are_text(study_with):
     top = '[report]\ncustomer = "ПрАТ "Завод""  # "хто"\nplace = { uk = "цех "А", корпус 2", en = "Shop A" }'
     report = study_with(top=top).report
