@@ -45,4 +45,5 @@ def analyze_study(study: Study, analyze: Callable[[Series], SeriesResults] | Non
         return StudyResults(study, results)
     from fatigue_report.analysis.comparison.pipeline import compare_series
 
-    return StudyResults(study, results, compare_series(results, study.report.reference_series))
+    report = study.report
+    return StudyResults(study, results, compare_series(results, report.reference_series, report.common_ratio))
