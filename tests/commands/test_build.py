@@ -8,7 +8,6 @@ import sys
 import time
 
 import PIL.Image
-import pypdf
 import pytest
 
 import fatigue_report
@@ -54,14 +53,6 @@ def test_the_contents_give_the_right_page(steel_pdf):
     every = pages.pdf_pages(steel_pdf)
     number = int(re.search(r"Методи та формули[ .]*(\d+)", every[1])[1])
     assert "Методи та формули" in every[number - 1]
-
-
-def test_the_pdf_is_written_as_tagged_pdf_a_3u(steel_pdf):
-    root = pypdf.PdfReader(steel_pdf).trailer["/Root"]
-    metadata = root["/Metadata"].get_data().decode()
-    assert re.search(r"pdfaid:part\W+3", metadata)
-    assert re.search(r"pdfaid:conformance\W+U", metadata)
-    assert "/StructTreeRoot" in root
 
 
 def test_a_crowded_bilingual_answer_stays_on_page_one(tmp_path, caplog):

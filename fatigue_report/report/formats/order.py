@@ -7,9 +7,9 @@ from typing import Literal, TypeVar, get_args
 
 from fatigue_report.errors import InputError, Place, Problem
 from fatigue_report.report.words import EDITIONS, Edition
+from fatigue_report.study import Form
 
-Format = Literal["html", "pdf", "xlsx", "svg", "png"]
-Form = Literal["protocol", "full"]
+Format = Literal["html", "pdf", "docx", "xlsx", "svg", "png"]
 _Choice = TypeVar("_Choice", bound=str)
 
 

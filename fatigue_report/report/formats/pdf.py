@@ -1,5 +1,6 @@
 """HTML to tagged PDF/A-3u, with the same bytes from the same input."""
 
+import base64
 import contextlib
 import datetime
 import gc
@@ -15,17 +16,15 @@ from types import ModuleType
 from typing import Any
 
 from fatigue_report.errors import InputError, OperationError, Place, Problem
-from fatigue_report.language.messages import Message
 from fatigue_report.report.assets import PDF_FONTS
-from fatigue_report.report.document import Attachment, Renderer
-from fatigue_report.report.embedded import FILE_NAME, seal_pdf
+from fatigue_report.report.document import Renderer
+from fatigue_report.report.embedded import seal_pdf
+from fatigue_report.report.formats import fitting, images
+from fatigue_report.report.formats.carrying import carried_by, moment_of
 
-# The date of a draft's attachments: a report's bytes must not depend on the clock.
-_NO_DATE = datetime.date(2000, 1, 1)
 _OPTIONS = {"pdf_variant": "pdf/a-3u", "pdf_tags": True}
-_SUMMARY_END = "summary-end"
+_JPEG = "data:image/jpeg;base64,"
 _SHORT_ANSWER = 900
-_ROOMS = (1, 0.88, 0.75, 0.6, 0.48)
 
 
 @dataclass(frozen=True)
@@ -83,6 +82,9 @@ def _lay_out(html: str) -> Any:
         def fetch(self, url: str, headers: Any = None) -> Any:
             if url in PDF_FONTS:
                 return weasyprint.urls.URLFetcherResponse(url, PDF_FONTS[url].read_bytes())
+            # PDF/A allows only the colours of its output intent, which is sRGB.
+            if url.startswith(_JPEG) and images.is_cmyk(data := base64.b64decode(url.removeprefix(_JPEG))):
+                return weasyprint.urls.URLFetcherResponse(url, images.plain_image(data))
             return super().fetch(url, headers)
 
     fetcher = Fetcher(allowed_protocols={"data"}, fail_on_errors=True)
@@ -93,42 +95,39 @@ def _lay_out(html: str) -> Any:
 
 
 def _summary_overflows(laid_out: Any) -> bool:
-    return any(_SUMMARY_END in page.anchors for page in laid_out.pages[1:])
+    return any(fitting.SUMMARY_END in page.anchors for page in laid_out.pages[1:])
 
 
 def _fitted(renderer: Renderer, noted_room: str | None) -> tuple[str, Any, float | None]:
     """The pages, with page 1 set tighter and its figure smaller where that keeps the whole answer on it."""
 
-    def summary(room: float) -> str:
-        return "".join(renderer.markup("pdf", room).partition(f'<p id="{_SUMMARY_END}">')[:2])
-
-    def fits(room: float) -> bool:
-        return not _summary_overflows(_lay_out(summary(room)))
-
-    for room in (*_ROOMS, None):
+    for room in (*fitting.ROOMS, None):
         if str(room) == noted_room:
             html = renderer.markup("pdf", room)
             return html, _lay_out(html), room
-    rooms: tuple[float, ...] = _ROOMS
+    rooms: tuple[float, ...] = fitting.ROOMS
+    html = renderer.markup("pdf")
     # A short answer nearly always fits, so it is cheaper to lay out the whole than to try page 1 first.
-    if len(" ".join(re.sub("<[^>]*>", " ", summary(1).partition("<body")[2]).split())) < _SHORT_ANSWER:
-        html = renderer.markup("pdf")
+    if len(" ".join(re.sub("<[^>]*>", " ", fitting.summary(html).partition("<body")[2]).split())) < _SHORT_ANSWER:
         if not _summary_overflows(laid_out := _lay_out(html)):
             return html, laid_out, 1
-        rooms = _ROOMS[1:]
-    room = next(filter(fits, rooms), None)
+        rooms = rooms[1:]
+    room = fitting.largest_room(renderer, lambda summary: not _summary_overflows(_lay_out(summary)), rooms)
     html = renderer.markup("pdf", room)
     return html, _lay_out(html), room
 
 
+def _finish(pdf: Any, carried: bytes, room: float | None) -> None:
+    # PDF/A forbids an image to ask for smoothing. Set here, where no user's stylesheet can undo it.
+    for stream in pdf.objects:
+        if "Interpolate" in getattr(stream, "extra", ()):
+            stream.extra["Interpolate"] = "false"
+    seal_pdf(pdf, carried, room)
+
+
 def write_pdf(renderer: Renderer, noted_room: str | None = None) -> Pdf:
     """`noted_room` is what an earlier PDF notes of its page 1, which is then set the same way."""
-    weasyprint, document = _weasyprint(), renderer.document
-    files, carried = list(document.attachments), b""
-    if document.embedded:
-        carried = document.embedded.to_json(renderer.edition, custom_templates=renderer.custom).encode()
-        files.append(Attachment(FILE_NAME, "application/json", carried, Message("embedded.file")))
-    moment = datetime.datetime.combine(document.report.date or _NO_DATE, datetime.time(), datetime.UTC)
+    weasyprint, moment, (carried, files) = _weasyprint(), moment_of(renderer), carried_by(renderer)
     attachments = [
         weasyprint.Attachment(
             file_obj=io.BytesIO(attachment.data),
@@ -138,8 +137,7 @@ def write_pdf(renderer: Renderer, noted_room: str | None = None) -> Pdf:
             modified=moment,
             relationship="Data",
         )
-        # A PDF's tree of names must be in order.
-        for attachment in sorted(files, key=lambda file: file.name)
+        for attachment in files
     ]
     with _rendering(moment) as missing:
         html, laid_out, room = _fitted(renderer, noted_room)
@@ -148,7 +146,7 @@ def write_pdf(renderer: Renderer, noted_room: str | None = None) -> Pdf:
             **_OPTIONS,
             pdf_identifier=digest.hexdigest()[:32].encode(),
             attachments=attachments,
-            finisher=lambda _, pdf: seal_pdf(pdf, carried, room),
+            finisher=lambda _, pdf: _finish(pdf, carried, room),
         )
     warning = Problem("output.missing_glyphs", Place(), {"signs": sorted(missing.signs)[:10]})
     return Pdf(data, (warning,) if missing.signs else ())

@@ -52,6 +52,10 @@ def publish(document: Document, order: Order) -> Publication:
         # Where there can be no PDF, the HTML stands in for it.
         if "html" in order.formats or made.failures:
             made.files[f"{name}.html"] = renderer.html().encode()
+        if "docx" in order.formats:
+            from fatigue_report.report.formats.word.package import write_docx
+
+            made.files[f"{name}.docx"] = write_docx(document, edition, order.templates)
         for kind in ("svg", "png"):
             if kind in order.formats:
                 made.files.update(_figures(name, renderer, kind))

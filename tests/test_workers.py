@@ -1,0 +1,48 @@
+import os
+import subprocess
+import sys
+
+import pytest
+
+from fatigue_report import progress, workers
+from tests.published import INPUTS
+from tests.verification.samples import snapshot
+
+COMMAND = """
+import sys
+from fatigue_report import cli, workers
+workers._LEAST_WORK = dict(fork=0, spawn=0)
+method = sys.argv.pop(1)
+workers._start_method = lambda: method
+cli.run()
+"""
+
+
+def process_of(_):
+    return os.getpid()
+
+
+def test_a_library_caller_starts_no_process():
+    assert set(workers.spread(process_of, range(4), seconds=1e6)) == {os.getpid()}
+
+
+def test_little_work_stays_in_this_process():
+    with workers.allowed(2):
+        assert set(workers.spread(process_of, range(4), seconds=0.01)) == {os.getpid()}
+
+
+@pytest.mark.parametrize("method", ["spawn", *["fork"] * (sys.platform == "linux")])
+def test_workers_write_the_same_bytes_as_one_process(cli, tmp_path, method):
+    arguments = ["build", INPUTS / "planning.toml", "--format", "html", "-o"]
+    assert cli(*arguments, tmp_path / "alone").status == 0
+    command = [sys.executable, "-c", COMMAND, method, *arguments, tmp_path / "spread", "--jobs", "2"]
+    subprocess.run(command, check=True, capture_output=True)
+    assert snapshot(tmp_path / "spread") == snapshot(tmp_path / "alone")
+
+
+def test_progress_reaches_only_the_listener_of_its_block():
+    heard = []
+    with progress.reported_to(lambda *step: heard.append(step)):
+        assert list(progress.track("ab", "series", 2)) == ["a", "b"]
+    list(progress.track("c", "files", 1))
+    assert heard == [("series", 0, 2), ("series", 1, 2), ("series", 2, 2)]
