@@ -87,11 +87,14 @@ def compare(
     formats: str | Iterable[str] = ("html", "pdf"),
     templates: _Path | None = None,
     reference: str | None = None,
+    common_ratio: float | None = None,
+    mean_stress: str | None = None,
 ) -> list[Path]:
     """Writes one document over every series of the inputs into the folder `output`, and returns the paths.
 
     An input is a loaded study, or the path of a spec, a table or an archived record. `reference` is the id of the
-    series that the others are measured against. Raises as `build` does, with the faults of all the inputs at once.
+    series that the others are measured against. `mean_stress`, such as "goodman" or "walker=0.6", brings them to the
+    stress ratio `common_ratio`, by default −1. Raises as `build` does, with the faults of all the inputs at once.
     """
     from fatigue_report.building import build_report
     from fatigue_report.comparing import compare_inputs
@@ -99,5 +102,6 @@ def compare(
 
     order = Order.of(languages, formats, None if templates is None else Path(templates))
     several = [inputs] if isinstance(inputs, Study | str | PathLike) else inputs
-    results = compare_inputs((one if isinstance(one, Study) else Path(one) for one in several), reference)
+    sources = (one if isinstance(one, Study) else Path(one) for one in several)
+    results = compare_inputs(sources, reference, common_ratio=common_ratio, mean_stress=mean_stress)
     return build_report(results, Path(output), order).checked()
