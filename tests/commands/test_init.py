@@ -15,6 +15,7 @@ def test_starter_files_are_analysed_as_they_are_and_marked_as_simulated(cli, tmp
     assert json.loads(result.out)["series"][0]["counts"]["specimens"] == 12
     study = load(spec)
     assert (study.report.simulated, study.laboratory.name) == (True, None)
+    assert study.report.form == "protocol"
     assert study.series[0].conditions.stress_measure == "amplitude"
 
 
@@ -25,6 +26,7 @@ def test_commented_keys_of_the_starter_work_when_they_are_switched_on(cli, tmp_p
     spec.write_text(re.sub(r"(?m)^# (?=\w+ = )", "", spec.read_text(encoding="utf-8")), encoding="utf-8")
     series = load(spec).series[0]
     assert (len(series.ramps), len(series.requirements), series.specimens[6].counts) == (1, 1, False)
+    assert len(series.conditions.equipment) == 1
 
 
 def test_init_follows_the_language_of_messages(cli, tmp_path):
