@@ -33,10 +33,11 @@ class Moments:
     @classmethod
     def of(cls, x: Floats, y: Floats, weight: Floats, within: float = 0.0) -> "Moments":
         """Of weighted points; `within` is the scatter of y that their means hide."""
-        x_mean, y_mean = float(np.average(x, weights=weight)), float(np.average(y, weights=weight))
+        total = float(weight.sum())
+        x_mean, y_mean = float((x * weight).sum()) / total, float((y * weight).sum()) / total
         dx, dy = x - x_mean, y - y_mean
-        sxx, sxy, syy = (float(np.sum(weight * product)) for product in (dx * dx, dx * dy, dy * dy))
-        return cls(round(float(weight.sum())), x_mean, y_mean, sxx, sxy, syy + within)
+        sxx, sxy, syy = (float((weight * product).sum()) for product in (dx * dx, dx * dy, dy * dy))
+        return cls(round(total), x_mean, y_mean, sxx, sxy, syy + within)
 
     @classmethod
     def of_sums(cls, sums: Sums, model: Model) -> "Moments":
