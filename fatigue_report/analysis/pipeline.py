@@ -12,12 +12,17 @@ from fatigue_report.analysis.accelerated.estimates import (
 from fatigue_report.analysis.basis.direct_evidence import DirectEvidence
 from fatigue_report.analysis.basis.endurance_limit import EnduranceLimit
 from fatigue_report.analysis.basis.findings import Findings
-from fatigue_report.analysis.basis.levels import levels_of, levels_of_sums
-from fatigue_report.analysis.basis.life_model import Design
+from fatigue_report.analysis.basis.levels import Level, levels_of, levels_of_sums
 from fatigue_report.analysis.basis.ranking import Candidate, rank
+from fatigue_report.analysis.basis.sample import Sample
+from fatigue_report.analysis.curved.choice import fit_curved, review_curved
+from fatigue_report.analysis.curved.curved_model import CurvedFit
 from fatigue_report.analysis.judging import curve_checks, limit_checks
-from fatigue_report.analysis.judging.conformity import Grounds, Verdict, judge
+from fatigue_report.analysis.judging.ceiling import strength_ceiling, under_ceiling
+from fatigue_report.analysis.judging.conformity import Verdict, judge
 from fatigue_report.analysis.judging.diagnostics import Diagnostics, diagnose
+from fatigue_report.analysis.judging.grounds import Grounds
+from fatigue_report.analysis.judging.guard import Guard
 from fatigue_report.analysis.judging.headline import (
     Headline,
     choose_headline,
@@ -26,12 +31,16 @@ from fatigue_report.analysis.judging.headline import (
     design_of,
     fitted_shift,
 )
+from fatigue_report.analysis.judging.influence import review_influence
 from fatigue_report.analysis.judging.input_checks import input_findings, level_findings
+from fatigue_report.analysis.judging.limit_at_base import LimitAtBase, LimitSources, limit_by_levels
+from fatigue_report.analysis.judging.readings import read_curve, review_unused_keys
 from fatigue_report.analysis.limits.plateau import Plateau, find_plateau
 from fatigue_report.analysis.limits.staircase import Staircase, analyze_staircase
 from fatigue_report.analysis.lines.curve_fits import Fits, Lives, fit_curves, shift_of
 from fatigue_report.analysis.lines.shift import Shift
 from fatigue_report.analysis.series_results import Counts, SeriesResults
+from fatigue_report.analysis.service.wishes import wants_service
 from fatigue_report.analysis.studies.pipeline import run_studies
 from fatigue_report.study import CurveModel, Method, Series
 
@@ -51,33 +60,55 @@ class _Fitted:
     method: Method | None
 
 
+@dataclass(frozen=True)
+class _Examined:
+    """The part of the analysis that verdicts rest on."""
+
+    lives: Lives
+    levels: tuple[Level, ...]
+    fitted: _Fitted
+    curved: dict[str, CurvedFit]
+    headline: Headline | None
+    grounds: Grounds
+
+
 def analyze_series(series: Series) -> SeriesResults:
-    findings, lives, evidence = Findings(), Lives.of(series), DirectEvidence.of(series)
-    levels = levels_of_sums(lives.sums) if series.levels else levels_of(lives.sample)
-    for finding in (*input_findings(series), *level_findings(levels)):
-        findings.add(finding)
-    if levels and lives.obstacle:
-        findings.warn(lives.obstacle.code, "curve", **lives.obstacle.values)
-    fitted = _fit(series, lives, evidence, findings)
-    fits, plateau, limit = fitted.fits, fitted.plateau, fitted.limit
-    curves, value = curves_of(fits, fitted.method), limit.value if limit else None
+    findings = Findings()
+    examined = _examine(series, findings)
+    fitted, headline, grounds = examined.fitted, examined.headline, examined.grounds
+    fits, design, at_base = fitted.fits, grounds.design, grounds.at_base
+    curves, limit = curves_of(fits, fitted.method), fitted.limit.value if fitted.limit else None
+    ranking = _ranking(series, examined.lives, fitted)
+    diagnostics = _review_headline(series, examined, headline, ranking, findings) if headline else None
 
-    headline = choose_headline(series, fits, fitted.method, plateau, findings)
-    ranking = _ranking(series, lives, fitted)
-    design, diagnostics = None, None
-    if headline:
-        design = design_of(series, lives, headline, fits, plateau, limit, [level.stress for level in levels])
-        diagnostics = _review_headline(series, lives, fitted, headline, design, findings)
-        curve_checks.review_ranking(ranking, headline, findings)
-    _review_limit(series, evidence, fitted, findings)
+    service = None
+    if wants_service(series):
+        from fatigue_report.analysis.service.pipeline import run_service
 
-    ramps = analyze_ramps(series, curves, value, findings)
+        model = {**fitted.plateau.fits, **examined.curved}.get(headline.model) if headline else None
+        shown = at_base.value if at_base and (at_base.source or fitted.plateau.shown_by) else None
+        service = run_service(series, examined.lives, fits, fitted.method, model, design, shown, findings)
+    ramps = analyze_ramps(series, curves, limit, findings)
+    studies = run_studies(series, fits, curves, limit, findings)
+    review_unused_keys(
+        series,
+        findings,
+        curve=headline is not None,
+        design=design is not None,
+        shifted=not examined.lives.obstacle,
+        converted=bool(studies.conversions),
+    )
+    verdicts = _judge_all(grounds)
+    review_influence(grounds, verdicts, verdicts_of, findings)
     return SeriesResults(
         input=series,
         id=series.id,
+        unit=series.unit,
         counts=_counts(series),
-        levels=levels,
-        endurance_limit=limit,
+        levels=examined.levels,
+        endurance_limit=fitted.limit,
+        limit_at_base=at_base,
+        limit_by_levels=limit_by_levels(grounds.evidence),
         method=fitted.method,
         headline=headline,
         fits=fits,
@@ -87,14 +118,58 @@ def analyze_series(series: Series) -> SeriesResults:
         ramps=ramps,
         ramp_errors=ramp_error_screens(ramps),
         accelerated_limits=fitted.estimates or None,
-        studies=run_studies(series, fits, curves, value, findings),
+        studies=studies,
         findings=tuple(findings),
-        models=plateau.fits,
+        guard=grounds.guard,
+        models=fitted.plateau.fits,
+        curved=examined.curved,
+        readings=read_curve(grounds.fit, series.options, limit) if grounds.fit and not design else None,
         staircase=fitted.staircase,
         ranking=ranking if len(ranking) > 1 else None,
         diagnostics=diagnostics,
-        verdicts=_verdicts(series, fitted, headline, design, evidence, findings) or None,
+        verdicts=verdicts or None,
+        service=service,
     )
+
+
+def verdicts_of(series: Series) -> tuple[Verdict, ...]:
+    """The verdicts of `analyze_series`, without the work that they do not rest on."""
+    return _judge_all(_examine(series, Findings()).grounds)
+
+
+def _judge_all(grounds: Grounds) -> tuple[Verdict, ...]:
+    return tuple(judge(requirement, grounds) for requirement in grounds.series.requirements)
+
+
+def _examine(series: Series, findings: Findings) -> _Examined:
+    lives, evidence = Lives.of(series), DirectEvidence.of(series)
+    levels = (
+        levels_of_sums(lives.sums) if series.levels else levels_of(Sample.of_specimens(series.specimens, nominal=True))
+    )
+    for finding in (*input_findings(series), *level_findings(levels)):
+        findings.add(finding)
+    if levels and lives.obstacle:
+        findings.warn(lives.obstacle.code, "curve", **lives.obstacle.values)
+    fitted = _fit(series, lives, evidence, findings)
+    fits, plateau, limit, measured = fitted.fits, fitted.plateau, fitted.limit, fitted.measured
+    curved = fit_curved(series.options, lives, fits, findings)
+    headline = choose_headline(series, fits, fitted.method, plateau, findings, curved)
+    design, fit, named = None, None, None
+    if headline:
+        design = design_of(series, lives, headline, fits, plateau, limit, [level.stress for level in levels], curved)
+        design = design and under_ceiling(design, strength_ceiling(series))
+        fit = fits.get(headline.model, {}).get(headline.method)
+        named = headline.model if headline.model == series.options.model else None
+    # A curved model that the spec names gives the limit too, in place of a limit model that it did not name.
+    displaced = named in curved and measured and measured.origin in plateau.fits
+    at_base = LimitSources(series, evidence, None if displaced else measured, limit, plateau.fits).limit_at_base(
+        headline, design
+    )
+    _review_limit(series, evidence, fitted, at_base, findings)
+    guard = Guard(series, lives, evidence, bool(plateau.shown_by), named)
+    doubted = at_base is not None and limit_checks.in_doubt(at_base.origin, findings)
+    grounds = Grounds(guard, design, fit, at_base.source if at_base else None, at_base, doubted, fitted.staircase)
+    return _Examined(lives, levels, fitted, curved, headline, grounds)
 
 
 def _fit(series: Series, lives: Lives, evidence: DirectEvidence, findings: Findings) -> _Fitted:
@@ -115,7 +190,7 @@ def _fit(series: Series, lives: Lives, evidence: DirectEvidence, findings: Findi
     if limit is not first:
         fits = fits_with(limit, noted := Findings())
     method = choose_method(series.options, lives, fits, plateau)
-    estimates = estimate_limits(series, curves_of(fits, method), findings)
+    estimates = estimate_limits(series, curves_of(fits, method), lives.sums, findings)
     if limit is None and (limit := limit_checks.credible(estimates.best(), evidence, findings)):
         fits = fits_with(limit, noted := Findings())
         method = choose_method(series.options, lives, fits, plateau)
@@ -128,7 +203,7 @@ def _ranking(series: Series, lives: Lives, fitted: _Fitted) -> tuple[Candidate, 
     """The Weibull equation takes part only with a σR from elsewhere, and if it describes every failure."""
     limit, candidates = fitted.limit, []
     models: list[CurveModel] = ["power", "exponential", "weibull_shifted"]
-    if limit and limit.origin not in fitted.plateau.limits and not (lives.sums.stress <= limit.value).any():
+    if limit and limit.origin not in fitted.plateau.fits and not (lives.sums.stress <= limit.value).any():
         models.insert(2, "weibull")
     for model in models:
         fit = fitted.fits.get(model, {}).get("likelihood")
@@ -140,19 +215,29 @@ def _ranking(series: Series, lives: Lives, fitted: _Fitted) -> tuple[Candidate, 
 
 
 def _review_headline(
-    series: Series, lives: Lives, fitted: _Fitted, headline: Headline, design: Design | None, findings: Findings
+    series: Series, examined: _Examined, headline: Headline, ranking: tuple[Candidate, ...], findings: Findings
 ) -> Diagnostics | None:
+    diagnostics = _diagnose(series, examined, headline, findings)
+    review_curved(examined.curved, headline.model, ranking, series.options, examined.lives, findings)
+    curve_checks.review_ranking(ranking, headline, findings)
+    return diagnostics
+
+
+def _diagnose(series: Series, examined: _Examined, headline: Headline, findings: Findings) -> Diagnostics | None:
+    lives, fitted, design = examined.lives, examined.fitted, examined.grounds.design
+    fit = {**fitted.plateau.fits, **examined.curved}.get(headline.model)
     by_method = fitted.fits.get(headline.model, {})
     line = by_method.get(headline.method)
     if fitted.method:
-        curve_checks.review_runouts(lives, fitted.fits, fitted.method, headline, fitted.plateau, findings)
+        curve_checks.review_runouts(
+            lives, fitted.fits, fitted.method, fitted.plateau, findings, levels_off=fit is not None
+        )
     if line:
         curve_checks.review_line(line, by_method.get("life_on_stress"), findings)
         curve_checks.review_reach(line, lives, findings)
     if design is None:
         return None
     curve_checks.review_design(series.options, lives, headline, design, findings)
-    fit = fitted.plateau.fits.get(headline.model)
     model = line.curve.model if line else fit.curve.model if fit and fit.straight else None
     # Least squares has not seen the run-outs, so they are no test of its line.
     unseen = design.design_basis.method != "likelihood" and lives.sample.runouts
@@ -162,29 +247,15 @@ def _review_headline(
     return diagnostics
 
 
-def _review_limit(series: Series, evidence: DirectEvidence, fitted: _Fitted, findings: Findings) -> None:
-    limit_checks.review_limit(series, fitted.limit, fitted.plateau, findings)
+def _review_limit(
+    series: Series, evidence: DirectEvidence, fitted: _Fitted, at_base: LimitAtBase | None, findings: Findings
+) -> None:
+    limit_checks.review_limit(series, fitted.limit, at_base, fitted.plateau, findings)
     if given := series.endurance_limit:
         limit_checks.review_given_limit(given, fitted.measured, fitted.estimates.best(), evidence, findings)
         limit_checks.review_bracket(given, fitted.plateau, findings)
-    elif fitted.limit and fitted.limit.origin == "staircase":
-        limit_checks.review_staircase_limit(fitted.limit, series, findings)
-
-
-def _verdicts(
-    series: Series,
-    fitted: _Fitted,
-    headline: Headline | None,
-    design: Design | None,
-    evidence: DirectEvidence,
-    findings: Findings,
-) -> tuple[Verdict, ...]:
-    """A limit that these tests measured is judged in preference to a given one."""
-    fit = fitted.fits.get(headline.model, {}).get(headline.method) if headline else None
-    limit = fitted.measured if fitted.measured and not fitted.measured.extrapolated else fitted.limit
-    doubted = limit is fitted.limit and limit_checks.in_doubt(findings)
-    grounds = Grounds(series, design, fit, limit, doubted, fitted.staircase, evidence)
-    return tuple(judge(requirement, grounds) for requirement in series.requirements)
+    if fitted.measured and fitted.measured.origin == "staircase":
+        limit_checks.review_staircase_limit(fitted.measured, series, findings)
 
 
 def _counts(series: Series) -> Counts:

@@ -7,9 +7,11 @@ from statistics import fmean, stdev
 from fatigue_report.analysis.accelerated import ramp as rising
 from fatigue_report.analysis.accelerated.locati import Locati, locati
 from fatigue_report.analysis.accelerated.prot import Prot, prot
+from fatigue_report.analysis.accelerated.prot_exponent import prot_with_lives, prot_without_curve
 from fatigue_report.analysis.basis.endurance_limit import EnduranceLimit
 from fatigue_report.analysis.basis.equations import Curve, Weibull, cycles_from
 from fatigue_report.analysis.basis.findings import Findings, Unsupported
+from fatigue_report.analysis.basis.sample import Sums
 from fatigue_report.analysis.basis.smirnov import Smirnov, smirnov
 from fatigue_report.study import Series
 
@@ -45,8 +47,8 @@ class AcceleratedLimits:
     def best(self) -> EnduranceLimit | None:
         """The estimate that leans least on an assumed curve."""
         if line := self.prot.get("weibull") or self.prot.get("square_root"):
-            # The interval takes the exponent as known.
-            return EnduranceLimit(line.endurance_limit, "prot", line.interval, line.lower_bound, nominal=True)
+            bounds, guessed = (line.interval, line.lower_bound), "weibull" not in self.prot
+            return EnduranceLimit(line.endurance_limit, "prot", *bounds, nominal=True, rough=guessed)
         if self.locati_limits:
             return EnduranceLimit(self.locati_limits.mean, "locati")
         if "weibull" in self.from_curve:
@@ -108,7 +110,9 @@ def ramp_error_screens(ramps: tuple[rising.RampResult, ...]) -> dict[str, ErrorS
     return {name: screen_errors(values) for name, values in errors.items() if len(values) >= 3}
 
 
-def estimate_limits(series: Series, curves: Mapping[str, Curve], findings: Findings) -> AcceleratedLimits:
+def estimate_limits(
+    series: Series, curves: Mapping[str, Curve], failures: Sums, findings: Findings
+) -> AcceleratedLimits:
     """`curves` must not rest on a limit that was itself estimated from these tests."""
     known = {name: curves[name] for name in RAMP_MODELS if name in curves}
     for published in series.curves:
@@ -119,7 +123,7 @@ def estimate_limits(series: Series, curves: Mapping[str, Curve], findings: Findi
     found = [test.endurance_limit for test in tests if test]
     return AcceleratedLimits(
         _from_curves(series, known, findings),
-        _prot(series, known.get("weibull"), findings),
+        _prot(series, known.get("weibull"), failures, findings),
         tests or None,
         Estimates.of(found) if found else None,
     )
@@ -139,17 +143,22 @@ def _from_curves(series: Series, curves: Mapping[str, Curve], findings: Findings
     return estimates
 
 
-def _prot(series: Series, weibull: Curve | None, findings: Findings) -> dict[str, Prot]:
+def _prot(series: Series, weibull: Curve | None, failures: Sums, findings: Findings) -> dict[str, Prot]:
     measured = [ramp for ramp in series.ramps if ramp.fracture_stress]
     if not measured:
         return {}
     rates = [ramp.rate for ramp in measured for _ in ramp.fracture_stress]
     stresses = [stress for ramp in measured for stress in ramp.fracture_stress]
-    exponents = {"square_root": 0.5} | ({"weibull": 1 / (weibull.slope + 1)} if weibull else {})
-    lines = {}
-    for name, exponent in exponents.items():
+    confidence, lines = series.options.confidence, {}
+    with findings.attempt("accelerated"):
+        lines["square_root"] = prot(rates, stresses, confidence=confidence)
         with findings.attempt("accelerated"):
-            lines[name] = prot(rates, stresses, exponent=exponent, confidence=series.options.confidence)
+            if weibull:
+                lines["weibull"] = prot(rates, stresses, exponent=1 / (weibull.slope + 1), confidence=confidence)
+            elif failures.level_count > 1 and failures.size > 3:
+                lines["weibull"] = prot_with_lives(rates, stresses, failures, confidence=confidence)
+        if "weibull" not in lines:
+            lines["square_root"] = prot_without_curve(rates, stresses, confidence=confidence)
     start = max(ramp.start_stress for ramp in measured)
     if any(start > line.endurance_limit for line in lines.values()):
         findings.warn("prot_started_high", "accelerated", start_stress=start)

@@ -23,6 +23,8 @@ class EnduranceLimit:
     """It was estimated from tests at constant amplitude, and lies outside their stresses."""
     asymptote: bool = field(default=False, metadata=HIDDEN)
     """The strength at any test base lies above it."""
+    rough: bool = field(default=False, metadata=HIDDEN)
+    """It rests on a guess that its bounds allow for, and may well be too high."""
 
     @property
     def estimated(self) -> bool:

@@ -13,6 +13,11 @@ Flags = NDArray[np.bool_]
 Indices = NDArray[np.intp]
 
 
+def level_stress(specimen: Specimen) -> float:
+    """Stresses from measured sizes differ by about 1 % under one load, and are still one level."""
+    return specimen.nominal_stress or specimen.stress
+
+
 def level_indices(stress: Floats) -> Indices:
     """Each stress's level, counted from the lowest. A level spans at most LEVEL_TOLERANCE above its lowest stress."""
     ordered = np.unique(stress)
@@ -79,9 +84,13 @@ class Sample:
         return cls(stresses[order], np.log10(lives[order]), flags[order])
 
     @classmethod
-    def of_specimens(cls, specimens: Iterable[Specimen]) -> "Sample":
-        """Those that count and have a life."""
-        kept = [(one.stress, one.cycles, one.outcome == "failure") for one in specimens if one.counts and one.cycles]
+    def of_specimens(cls, specimens: Iterable[Specimen], *, nominal: bool = False) -> "Sample":
+        """Those that count and have a life; with `nominal`, at the stresses that name their levels."""
+        kept = [
+            (level_stress(one) if nominal else one.stress, one.cycles, one.outcome == "failure")
+            for one in specimens
+            if one.counts and one.cycles
+        ]
         stress, cycles, failed = np.array(kept, dtype=float).reshape(-1, 3).T
         return cls.of(stress, cycles, failed)
 

@@ -1,184 +1,132 @@
-"""Verdicts on requirements, each under its decision rule."""
+"""Verdicts on requirements. Each is a claim that a share of the specimens outlives a life at a stress.
+
+It conforms when the value that its rule names meets it, the tests reach that stress and life, and the specimens do not
+speak against it. Where no value can settle it, the specimens' outcomes may.
+"""
 
 import math
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
-from fatigue_report.analysis.basis.direct_evidence import DirectEvidence, Pool
-from fatigue_report.analysis.basis.endurance_limit import EnduranceLimit
-from fatigue_report.analysis.basis.fit import Fit
-from fatigue_report.analysis.basis.life_model import Design
-from fatigue_report.analysis.judging.design_values import (
-    beyond_tests,
-    horizontal_branch,
-    life_rows,
-    outside,
-    strength_rows,
-)
-from fatigue_report.analysis.limits.staircase import Staircase
-from fatigue_report.study import LEVEL_TOLERANCE, DecisionRule, Requirement, Series
+from fatigue_report.analysis.judging.further_tests import FurtherTests, further_tests
+from fatigue_report.analysis.judging.grounds import Claim, Grounds, Value
+from fatigue_report.study import LEVEL_TOLERANCE, DecisionRule, Requirement
 
 Decision = Literal["conforms", "does_not_conform", "undecided"]
+
+# A value that equals the requirement meets it, whatever the last digit of a float says.
+_EQUAL = 1 - 1e-12
 
 
 @dataclass(frozen=True)
 class Verdict:
-    """Values are in cycles for a life, where math.inf is an unlimited one, and otherwise in MPa."""
+    """Values are in cycles for a life, where math.inf is an unlimited one, and otherwise in the series' unit."""
 
-    kind: Literal["endurance_limit", "life", "strength"]
+    kind: str
+    """The requirement's."""
     rule: DecisionRule
-    """Its sentence is the message `term.rule.<rule>`."""
     stress: float
     cycles: float | None
     required: float
     estimate: float | None
     """The median."""
     lower_bound: float | None
-    """Of the median for an endurance limit; of the value at the survival probability for a life or a strength."""
+    """By the headline model alone: of the median for an endurance limit, and otherwise at the survival probability."""
     compared: float | None
-    """The one of the two that the decision rests on; None when neither could be used."""
+    """`decisive`, except that `lower_bound` stands for the guarded bound where both give the same decision."""
     decision: Decision
     reason: str
     """Its sentence is the message `term.verdict_reason.<reason>`."""
+    guarded_bound: float | None = None
+    """Under `lower_bound`: the least bound of every shape and scatter that the data leave plausible."""
+    decisive: float | None = None
+    """The one value that was compared: the estimate or the guarded bound. None when neither could be used."""
+    assumed_model: str | None = None
+    """The model that the verdict takes on trust, because the spec names it."""
+    further_tests: FurtherTests | None = None
+
+    @property
+    def decisive_is(self) -> Literal["bound", "given", "median"]:
+        return "bound" if "bound" in self.reason else "given" if "given" in self.reason else "median"
+
+    @property
+    def unlimited(self) -> bool:
+        return self.decisive == math.inf
+
+    @property
+    def rule_key(self) -> str:
+        """The message that states its rule."""
+        return f"term.rule.{self.rule}"
 
 
-@dataclass(frozen=True)
-class _Evidence:
-    estimate: float | None = None
-    lower_bound: float | None = None
-    extrapolated: bool = False
-    given: bool = False
-    """It rests on a value or a curve that was not measured in these tests."""
-
-
-@dataclass(frozen=True)
-class Grounds:
-    """All that a verdict may rest on."""
-
-    series: Series
-    design: Design | None
-    fit: Fit | None
-    """The headline curve, which serves only where there is no design."""
-    limit: EnduranceLimit | None
-    limit_in_doubt: bool
-    staircase: Staircase | None
-    evidence: DirectEvidence
+class _Ruling(NamedTuple):
+    decision: Decision
+    reason: str
+    value: float | None = None
 
 
 def judge(requirement: Requirement, grounds: Grounds) -> Verdict:
-    stress, cycles = requirement.stress, requirement.cycles
-    required = cycles if requirement.kind == "life" and cycles else stress
-    evidence = _evidence(requirement, grounds)
-    decision, reason, compared = _decide(requirement.rule, required, evidence)
-    on_limit = requirement.kind != "life" and grounds.limit is not None and evidence.estimate == grounds.limit.value
-    if decision != "undecided" and on_limit and grounds.limit_in_doubt:
-        decision, reason, compared = "undecided", "contradicted", None
-    if overruled := _by_specimens(requirement, decision, grounds):
-        (decision, reason), compared = overruled, None
+    claim, value = grounds.claim(requirement), grounds.value(requirement)
+    required = requirement.cycles if requirement.kind == "life" and requirement.cycles else requirement.stress
+    ruling = _by_evidence(_by_value(requirement.rule, required, value), claim, value, grounds)
+    decision, reason, decisive = ruling
+    agreeing = value.lower_bound and (value.lower_bound >= required * _EQUAL) == (decision == "conforms")
     return Verdict(
         requirement.kind,
         requirement.rule,
-        stress,
-        cycles,
+        requirement.stress,
+        requirement.cycles,
         required,
-        evidence.estimate,
-        evidence.lower_bound,
-        compared,
+        value.estimate,
+        value.lower_bound,
+        value.lower_bound if reason in ("bound_meets", "bound_fails") and agreeing else decisive,
         decision,
         reason,
+        value.guarded_bound if requirement.rule == "lower_bound" else None,
+        decisive,
+        value.assumed_model if decisive else None,
+        further_tests(requirement, claim, value, grounds) if decision == "undecided" else None,
     )
 
 
-def _evidence(requirement: Requirement, grounds: Grounds) -> _Evidence:
-    stress, cycles, limit, base = requirement.stress, requirement.cycles, grounds.limit, grounds.series.test_base
-    if requirement.kind == "endurance_limit":
-        return _of_limit(limit)
-    if cycles is None:
-        raise ValueError("a required life or strength needs its cycles")
-    at_base = requirement.kind == "strength" and base is not None and math.isclose(cycles, base)
-    if at_base and grounds.staircase and limit and limit.origin == "staircase":
-        # The strength at its base is just what a staircase measures.
-        probit = grounds.staircase.probit
-        return _Evidence(limit.value, probit.lower_tolerance if probit else None, limit.extrapolated)
-    if grounds.design:
-        return (_life if requirement.kind == "life" else _strength)(grounds.design, stress, cycles, limit)
-    return _of_curve(grounds.fit, stress, cycles if requirement.kind == "strength" else None, limit)
-
-
-def _by_specimens(requirement: Requirement, decision: Decision, grounds: Grounds) -> tuple[Decision, str] | None:
-    """The specimens' own outcomes block a verdict that they contradict, and may settle one that no model could."""
-    cycles = None if requirement.kind == "endurance_limit" else requirement.cycles
-    against = grounds.evidence.against(requirement.stress, cycles)
-    in_favour = grounds.evidence.in_favour(requirement.stress, cycles) if cycles else Pool()
-    if decision != "undecided":
-        contrary = against if decision == "conforms" else in_favour
-        # A model fitted to all the tests outweighs a short run at one level, which happens by chance.
-        blocked = contrary.significant if grounds.design and cycles else contrary.telling
-        return ("undecided", "contradicted") if blocked else None
-    if against.significant and not in_favour.telling:
-        return "does_not_conform", "specimens_fail"
-    options = grounds.series.options
-    unbroken_run = in_favour.count == in_favour.tested and options.survival**in_favour.count <= 1 - options.confidence
-    enough = in_favour.significant if requirement.rule == "estimate" else unbroken_run
-    return ("conforms", "specimens_meet") if enough and not against.telling else None
-
-
-def _decide(rule: DecisionRule, required: float, evidence: _Evidence) -> tuple[Decision, str, float | None]:
-    estimate, bound = evidence.estimate, evidence.lower_bound
-    # A value that equals the requirement meets it, whatever the last digit of a float says.
-    least = required * (1 - 1e-12)
+def _by_value(rule: DecisionRule, required: float, value: Value) -> _Ruling:
+    estimate, bound, least = value.estimate, value.guarded_bound, required * _EQUAL
     if estimate is None:
-        return "undecided", "no_estimate", None
-    if evidence.extrapolated:
-        return "undecided", "extrapolated", None
-    if evidence.given and rule == "lower_bound":
-        return "undecided", "not_measured", None
+        return _Ruling("undecided", "no_estimate")
+    if value.extrapolated:
+        return _Ruling("undecided", "extrapolated")
+    if value.given and rule == "lower_bound":
+        return _Ruling("undecided", "not_measured")
     if estimate < least:
-        return "does_not_conform", "given_fails" if evidence.given else "estimate_fails", estimate
-    if rule == "estimate":
-        return "conforms", "given_meets" if evidence.given else "estimate_meets", estimate
+        return _Ruling("does_not_conform", "given_fails" if value.given else "estimate_fails", estimate)
+    if rule == "estimate" and not value.rough:
+        return _Ruling("conforms", "given_meets" if value.given else "estimate_meets", estimate)
     if bound is None:
-        return "undecided", "no_bound", None
-    return ("conforms", "bound_meets", bound) if bound >= least else ("undecided", "bound_fails", bound)
+        return _Ruling("undecided", "no_bound")
+    rough = "rough_" if rule == "estimate" else ""
+    if bound < least:
+        return _Ruling("undecided", f"{rough}bound_fails", bound)
+    return _Ruling("conforms", f"{rough}bound_meets", bound)
 
 
-def _of_limit(limit: EnduranceLimit | None) -> _Evidence:
-    if limit is None:
-        return _Evidence()
-    return _Evidence(limit.value, limit.lower_bound, limit.extrapolated, given=not limit.estimated)
-
-
-def _life(design: Design, stress: float, cycles: float, limit: EnduranceLimit | None) -> _Evidence:
-    model, basis, value = design.life_model, design.design_basis, limit.value if limit else None
-    (row,) = life_rows(model, basis, [stress], value)
-    # At σR itself half of the specimens never fail, which a sloping line does not describe.
-    off_line = stress <= horizontal_branch(model, value) * (1 + LEVEL_TOLERANCE)
-    untested_life = beyond_tests(min(cycles, row.median_cycles), basis)
-    return _Evidence(
-        row.median_cycles, row.lower_cycles, outside(stress, basis.stress_range) or off_line or untested_life
-    )
-
-
-def _strength(design: Design, stress: float, cycles: float, limit: EnduranceLimit | None) -> _Evidence:
-    basis = design.design_basis
-    (row,) = strength_rows(design.life_model, basis, [cycles], limit.value if limit else None)
-    if row.at_limit and limit:
-        # The limit's own bound is of its median, not of the stress that the wanted share survives.
-        return _Evidence(limit.value, None, row.extrapolated or limit.extrapolated, given=not limit.estimated)
-    # At a tested stress the question is that of the life there, wherever the median strength lies.
-    untested = outside(stress, basis.stress_range) or beyond_tests(cycles, basis)
-    return _Evidence(row.median_stress, row.lower_stress, row.extrapolated and untested)
-
-
-def _of_curve(fit: Fit | None, stress: float, cycles: float | None, limit: EnduranceLimit | None) -> _Evidence:
-    """The life at `stress`, or the strength at `cycles` if they are given, from a curve without scatter."""
-    if fit is None:
-        return _Evidence()
-    floor, published = limit.value if limit else 0, fit.count is None
-    if cycles is not None:
-        stress = fit.curve.strength(cycles)
-        if limit and stress < floor:
-            return _Evidence(floor, given=published or not limit.estimated)
-    extrapolated = stress < floor or (fit.stress_range is not None and outside(stress, fit.stress_range))
-    estimate = fit.curve.life(stress) if cycles is None else stress
-    return _Evidence(estimate if estimate > 0 else None, None, extrapolated, given=published)
+def _by_evidence(ruling: _Ruling, claim: Claim, value: Value, grounds: Grounds) -> _Ruling:
+    """The specimens block a ruling that they do not support, and may settle a claim that no value could."""
+    evidence, stress, cycles = grounds.evidence, claim.stress, claim.cycles
+    against, in_favour = (pool(stress, cycles, claim.survival) for pool in (evidence.against, evidence.in_favour))
+    most_fail, most_survive = evidence.against(stress, cycles), evidence.in_favour(stress, cycles)
+    covered = stress <= evidence.stress_covered(cycles) * (1 + LEVEL_TOLERANCE)
+    compared = ruling.value is not None or ruling.reason == "no_bound"
+    if compared and value.in_doubt:
+        ruling = _Ruling("undecided", "contradicted")
+    elif compared and value.measured and ruling.decision != "does_not_conform" and not covered:
+        ruling = _Ruling("undecided", "not_reached")
+    if ruling.decision != "undecided":
+        contrary = against if ruling.decision == "conforms" else most_survive
+        # A curve fitted to all the tests outweighs a short run at one level, which happens by chance.
+        blocked = contrary.significant if value.on_curve else contrary.telling
+        return _Ruling("undecided", "contradicted") if blocked else ruling
+    if most_fail.significant and not most_survive.telling:
+        return _Ruling("does_not_conform", "specimens_fail")
+    if in_favour.p <= 1 - grounds.series.options.confidence and not against.telling:
+        return _Ruling("conforms", "specimens_meet")
+    return ruling

@@ -24,17 +24,20 @@ _FAR_BETTER_AIC = 10
 
 
 def review_runouts(
-    lives: Lives, fits: Fits, method: Method, headline: Headline, plateau: Plateau, findings: Findings
+    lives: Lives, fits: Fits, method: Method, plateau: Plateau, findings: Findings, *, levels_off: bool
 ) -> None:
-    """Says which curves have not used the run-outs, or have been drawn through a plateau."""
+    """Says which curves have not used the run-outs, or have been drawn through a plateau.
+
+    `levels_off` says that the headline is more than a straight line, and has used them.
+    """
     count = lives.sample.runouts
     if not count or method == "published":
         return
     if method == "likelihood":
         if plateau.shown_by:
-            report = findings.note if headline.model in plateau.fits else findings.warn
+            report = findings.note if levels_off else findings.warn
             report("line_through_plateau", "curve")
-    elif headline.model in plateau.fits:
+    elif levels_off:
         findings.note("methods_use_failures", "models", method=method)
     else:
         lost = has_long_runouts(lives, fits) and not plateau.shown_by
@@ -94,7 +97,8 @@ def review_ranking(ranking: tuple[Candidate, ...], headline: Headline, findings:
     """The finite-life branch is not the line that was ranked, which runs through the run-outs too."""
     shown = next((one for one in ranking if one.model == headline.model), None)
     said = {finding.code for finding in findings if finding.severity == "warning"}
-    if shown is None or shown.difference <= _BETTER_AIC or "runouts_left_out" in {one.code for one in findings}:
+    explained = {"runouts_left_out", "curved_better"} & {finding.code for finding in findings}
+    if shown is None or shown.difference <= _BETTER_AIC or explained:
         return
     best = ranking[0]
     strong = shown.difference > _FAR_BETTER_AIC and not said & {"lack_of_fit", "line_through_plateau"}

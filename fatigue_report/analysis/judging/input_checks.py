@@ -11,10 +11,19 @@ _MOST_OUTLIERS = 10
 
 def input_findings(series: Series) -> tuple[Finding, ...]:
     findings = Findings()
+    for assumption in series.assumptions:
+        if assumption.warning:
+            findings.warn(assumption.code, "specimens", **assumption.values)
     _check_outcomes(series, findings)
     _check_limit(series, findings)
-    _check_strength(series, findings)
+    if series.unit is None:
+        _check_strength(series, findings)
     return tuple(findings)
+
+
+def tested_stresses(series: Series) -> list[float]:
+    stresses = [one.stress for one in (*series.specimens, *series.staircase) if one.counts]
+    return stresses + [level.stress for level in series.levels] + [tally.stress for tally in series.tallies]
 
 
 def level_findings(levels: tuple[Level, ...]) -> tuple[Finding, ...]:
@@ -45,22 +54,20 @@ def _check_limit(series: Series, findings: Findings) -> None:
     limit = series.endurance_limit
     if limit is None:
         return
-    stresses = [one.stress for one in (*series.specimens, *series.staircase) if one.counts]
-    stresses += [level.stress for level in series.levels] + [tally.stress for tally in series.tallies]
+    stresses = tested_stresses(series)
     survived_all = all(one.outcome == "runout" for one in series.specimens if one.counts) and bool(series.specimens)
     if stresses:
         lowest, highest = min(stresses), max(stresses)
         too_high = limit > highest and not survived_all
         if too_high or limit < _LEAST_SHARE_OF_LOWEST_STRESS * lowest:
             findings.warn("implausible_limit", "limit", endurance_limit=limit, lowest=lowest, highest=highest)
-    if series.tensile_strength and limit >= series.tensile_strength and series.conditions.stress_measure != "range":
-        findings.warn("limit_above_strength", "limit", endurance_limit=limit, strength=series.tensile_strength)
 
 
 def _check_strength(series: Series, findings: Findings) -> None:
-    stresses = [one.stress for one in (*series.specimens, *series.staircase) if one.counts]
-    stresses += [level.stress for level in series.levels]
     halved = 2 if series.conditions.stress_measure == "range" else 1
-    highest = max(max(stresses, default=0) / halved, series.yield_strength or 0)
+    highest = max(max(tested_stresses(series), default=0) / halved, series.yield_strength or 0)
     if series.tensile_strength and highest > series.tensile_strength:
         findings.warn("strength_too_low", "specimens", strength=series.tensile_strength, stress=highest)
+    limit = series.endurance_limit
+    if limit and series.tensile_strength and limit >= series.tensile_strength and halved == 1:
+        findings.warn("limit_above_strength", "limit", endurance_limit=limit, strength=series.tensile_strength)

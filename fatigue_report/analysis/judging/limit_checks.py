@@ -3,30 +3,35 @@
 from fatigue_report.analysis.basis.direct_evidence import DirectEvidence
 from fatigue_report.analysis.basis.endurance_limit import EnduranceLimit
 from fatigue_report.analysis.basis.findings import Findings
+from fatigue_report.analysis.judging.limit_at_base import LimitAtBase
 from fatigue_report.analysis.limits.plateau import Plateau
 from fatigue_report.study import LEVEL_TOLERANCE, Series
 
-# Endurance limits of one batch scatter by a few per cent, so a failure this far under their median is not chance.
-_FAR_BELOW = 0.8
-# Prot's interval leaves out the error of its exponent, which can be this large.
+# The interval of Prot's limit leaves out the error of a curve's slope and of the damage sum, which can be this large.
 _PROT_BIAS = 0.1
-_DOUBTS = {"implausible_limit", "limit_contradicted", "failures_below_limit", "failures_below_estimate"}
+_DOUBTS_OF_GIVEN = {"implausible_limit", "limit_contradicted", "failures_below_limit"}
 
 
-def review_limit(series: Series, limit: EnduranceLimit | None, plateau: Plateau, findings: Findings) -> None:
+def review_limit(
+    series: Series, limit: EnduranceLimit | None, at_base: LimitAtBase | None, plateau: Plateau, findings: Findings
+) -> None:
+    """`limit` is the σR of the derived results. Page 1 gives `at_base`, so only what limits that is a warning."""
+    shown = at_base.same_as if at_base else None
     for model, fit in plateau.fits.items():
         for name in fit.health.on_bound:
-            used = limit is not None and limit.origin == model
+            used = at_base is not None and at_base.origin == model
             (findings.warn if used else findings.note)(f"{name}_vanishes", "limit", model=model)
-    if plateau.bracket and not (limit and limit.origin in plateau.limits):
+    if plateau.bracket and not (limit and limit.origin in plateau.fits):
         report = findings.warn if limit is None and plateau.shown_by else findings.note
         report("limit_bracketed", "limit", lower=plateau.bracket[0], upper=plateau.bracket[1])
-    if limit is None:
-        findings.note("limit_not_established" if plateau.limits or plateau.bracket else "no_endurance_limit", "limit")
-    elif limit.extrapolated:
-        findings.warn("limit_extrapolated", "limit", endurance_limit=limit.value)
-    elif limit.interval and limit.interval.lower is None:
+    if at_base is None:
+        findings.note("limit_not_established" if plateau.fits or plateau.bracket else "no_endurance_limit", "limit")
+    elif at_base.extrapolated:
+        findings.warn("limit_extrapolated", "limit", endurance_limit=at_base.value)
+    elif at_base.lower_bound is None if at_base.measured else shown and shown.interval and not shown.interval.lower:
         findings.warn("limit_open_below", "limit")
+    if limit and limit.rough:
+        findings.warn("prot_exponent_unknown", "limit")
     if limit and limit.origin in ("prot", "ramp") and any(ramp.fracture_stress for ramp in series.ramps):
         findings.note("limit_from_same_ramps", "ramps")
     if limit and limit.origin == "ramp":
@@ -47,9 +52,10 @@ def review_staircase_limit(limit: EnduranceLimit, series: Series, findings: Find
         findings.warn("failures_below_estimate", "limit", estimate=limit.value, failed=pool.count, tested=pool.tested)
 
 
-def in_doubt(findings: Findings) -> bool:
-    """Whether the tests speak against the limit that is in use."""
-    return any(finding.code in _DOUBTS for finding in findings)
+def in_doubt(origin: str, findings: Findings) -> bool:
+    """Whether the tests speak against the limit of that origin."""
+    doubts = _DOUBTS_OF_GIVEN if origin == "given" else {"failures_below_estimate"} if origin == "staircase" else set()
+    return any(finding.code in doubts for finding in findings)
 
 
 def review_given_limit(
@@ -60,11 +66,9 @@ def review_given_limit(
     findings: Findings,
 ) -> None:
     """One warning at most, on the most direct evidence."""
-    if in_doubt(findings):
+    if in_doubt("given", findings):
         return
     pool, lowest = evidence.refutes_limit(given), evidence.lowest_failure
-    if lowest < _FAR_BELOW * given:
-        pool = pool or evidence.against(given)
     if measured and _rules_out(measured, given):
         findings.warn("limit_contradicted", "limit", given=given, estimate=measured.value)
     elif pool:

@@ -28,6 +28,11 @@ _TOLERANCE = 1e-6
 _KNOTS = np.array([-2, -0.5, 0, 0.25, 0.5, 0.75, 1, 1.5, 3])
 
 
+def _uniform(stream: np.random.PCG64, shape: tuple[int, int]) -> Floats:
+    """In (0, 1), from the raw bits: numpy promises to keep those, and not what a `Generator` makes of them."""
+    return np.asarray(1e-16 + (1 - 1e-16) * ((stream.random_raw(shape) >> np.uint64(11)) * 2.0**-53))
+
+
 def _standard_error(fit: Maxima, x: Floats, z: float) -> Floats:
     """Of q = (a + b·x + z)/τ, by the delta method."""
     a, b, tau = fit.theta[0]
@@ -58,7 +63,7 @@ class Simulation:
     """Refits of those simulated tests that, like the real one, have three failures on two levels or more."""
 
     def __init__(self, line: CensoredLine, count: int, confidence: float) -> None:
-        rng, rows = np.random.default_rng(_SEED), line.rows
+        stream, rows = np.random.PCG64(_SEED), line.rows
         x, stops, level = -rows.u[:, 1], _stops(line), level_indices(line.stress)
         self.truth, self.confidence = line.best.theta[0], confidence
         self.knots = x[0] + (x[-1] - x[0]) * _KNOTS
@@ -66,7 +71,7 @@ class Simulation:
         self._batches: list[tuple[CensoredRows, Maxima]] = []
         a, b, tau = self.truth
         for batch in np.array_split(np.arange(count), math.ceil(count * len(x) / _BATCH)):
-            y = (a + b * x + rows.distribution.quantile(rng.uniform(1e-16, 1, (len(batch), len(x))))) / tau
+            y = (a + b * x + rows.distribution.quantile(_uniform(stream, (len(batch), len(x))))) / tau
             failed = y <= stops
             spread = np.where(failed, level, 0).max(axis=1) > np.where(failed, level, level[-1]).min(axis=1)
             kept = spread & (failed.sum(axis=1) >= 3)

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 from scipy import special
@@ -72,21 +73,37 @@ class CensoredLine:
         return float(self.best.log_likelihood[0]) - self.moments.count * math.log(self.y_unit * LN10)
 
 
-def _points(data: Sample | Sums, above: float) -> tuple[Floats, Floats, Flags, Floats]:
-    """Stress, lg N, outcome and weight. Two points stand for a level's sums, which are all that a normal law sees."""
+class Points(NamedTuple):
+    stress: Floats
+    lg_cycles: Floats
+    failed: Flags
+    weight: Floats
+
+    def with_failures(self, stress: float, lg_cycles: Floats) -> "Points":
+        ones = np.ones(len(lg_cycles))
+        return Points(
+            np.append(self.stress, stress * ones),
+            np.append(self.lg_cycles, lg_cycles),
+            np.append(self.failed, ones > 0),
+            np.append(self.weight, ones),
+        )
+
+
+def weighted_points(data: Sample | Sums, above: float = 0) -> Points:
+    """Two points stand for a level's sums, which are all that a normal law sees."""
     if isinstance(data, Sample):
         sample = data.where(data.stress > above)
-        return sample.stress, sample.lg_cycles, sample.failed, np.ones(sample.size)
+        return Points(sample.stress, sample.lg_cycles, sample.failed, np.ones(sample.size))
     data = data.above(above)
     lg_cycles = (data.mean[:, None] + np.sqrt(data.squares / data.count)[:, None] * np.array([-1, 1])).ravel()
-    return np.repeat(data.stress, 2), lg_cycles, np.ones(len(lg_cycles), dtype=bool), np.repeat(data.count / 2, 2)
+    return Points(np.repeat(data.stress, 2), lg_cycles, np.full(len(lg_cycles), True), np.repeat(data.count / 2, 2))
 
 
 def censored_line(data: Sample | Sums, model: Model, distribution: Distribution = LOGNORMAL) -> CensoredLine:
     if isinstance(data, Sums) and distribution is not LOGNORMAL:
         raise Unsupported("distribution_needs_specimens")
     moments, _ = failure_line(data.sums() if isinstance(data, Sample) else data, model)
-    stress, lg_cycles, failed, weight = _points(data, model.shift)
+    stress, lg_cycles, failed, weight = weighted_points(data, model.shift)
     x = model.x(stress) - moments.x_mean
     y = lg_cycles - moments.y_mean - moments.sxy / moments.sxx * x
     # A run-out under the line says little about the scatter, however early it was stopped.

@@ -42,6 +42,10 @@ def run_studies(
 ) -> Studies:
     """`curves` are those of the series' method, by model."""
     conjugate, coordinates = _conjugate(series, fits)
+    if series.unit:
+        # Correlations for steels, and conversions from σR + 1 MPa, hold only for stresses.
+        limits = _individual_limits(series, curves, limit, findings) if limit else {}
+        return Studies(conjugate, coordinates, limits)
     if limit is None:
         advice = advise_test_base(tensile_strength=series.tensile_strength) if series.tensile_strength else None
         return Studies(conjugate, coordinates, test_base_advice=advice)

@@ -27,15 +27,15 @@ def verdict(kind, stress, cycles, rule, **data):
 
 def test_a_life_is_judged_by_its_median_or_by_its_tolerance_bound():
     bound = 10 ** (6 - 0.1 * math.sqrt(6 / 7) * stats.nct.ppf(0.95, 7, 3 * stats.norm.ppf(0.9)) / 3)
-    by_bound = verdict("life", 300, 5e5, "lower_bound", specimens=SPECIMENS)
-    assert (by_bound.required, by_bound.estimate, by_bound.compared) == pytest.approx((5e5, 1e6, bound))
+    by_bound = verdict("life", 300, 3e5, "lower_bound", specimens=SPECIMENS)
+    assert (by_bound.required, by_bound.estimate, by_bound.compared) == pytest.approx((3e5, 1e6, bound))
     assert verdict("life", 300, 5e5, "estimate", specimens=SPECIMENS).compared == pytest.approx(1e6)
 
 
 @pytest.mark.parametrize(
     ("kind", "stress", "cycles", "rule", "decision", "reason"),
     [
-        ("life", 300, 5e5, "lower_bound", "conforms", "bound_meets"),
+        ("life", 300, 3e5, "lower_bound", "conforms", "bound_meets"),
         ("life", 300, 8e5, "lower_bound", "undecided", "bound_fails"),
         ("life", 300, 2e6, "lower_bound", "does_not_conform", "estimate_fails"),
         ("life", 300, 1e6, "estimate", "conforms", "estimate_meets"),

@@ -1,0 +1,76 @@
+"""Prot's method when no Weibull curve gives its exponent n = 1/(m + 1).
+
+The usual ½ is right only for m = 1. With a greater m the limit comes out too high, by far more than its interval.
+"""
+
+import math
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from fatigue_report.analysis.accelerated.prot import Prot, prot
+from fatigue_report.analysis.basis.equations import Floats
+from fatigue_report.analysis.basis.findings import Unsupported
+from fatigue_report.analysis.basis.fit import Interval
+from fatigue_report.analysis.basis.sample import Sums
+from fatigue_report.analysis.limits.likelihood_region import matched_deviance
+
+# The m that is allowed for when nothing measures it. The papers' steels have 1.6 to 2.1.
+USUAL_SLOPES = (1.0, 3.0)
+_SLOPES = np.arange(25, 801, 5) / 100
+_LIMITS = 400
+_TINY = 1e-12
+
+
+def _ramp_deviance(rates: Floats, stresses: Floats, limits: Floats | None = None) -> Floats:
+    """n·ln SSE about Prot's line for each m (rows): at each limit (columns), or at the best one."""
+    x, y = rates ** (1 / (_SLOPES[:, None] + 1)), stresses[:, None] - (stresses.mean() if limits is None else limits)
+    x = x - x.mean(axis=1, keepdims=True) if limits is None else x
+    squares = np.sum(y**2, axis=0) - (x @ y) ** 2 / np.sum(x**2, axis=1, keepdims=True)
+    return np.asarray(len(rates) * np.log(np.maximum(squares, _TINY)))
+
+
+def _life_deviance(sums: Sums, limits: Floats) -> Floats:
+    """n·ln SSE about the Weibull curve for each m (rows) and limit (columns)."""
+    x = np.log10(sums.stress[:, None] - limits)
+    x, y = x - sums.count @ x / sums.size, sums.mean - sums.count @ sums.mean / sums.size
+    m = _SLOPES[:, None]
+    squares = sums.count @ y**2 + sums.squares.sum() + 2 * m * ((sums.count * y) @ x) + m**2 * (sums.count @ x**2)
+    return np.asarray(sums.size * np.log(np.maximum(squares, _TINY)))
+
+
+def _over(line: Prot, slopes: Floats, rates: Sequence[float], stresses: Sequence[float], confidence: float) -> Prot:
+    """The line, with the bounds that hold for all of the slopes. A greater slope gives a lower limit."""
+    if line.interval is None:
+        return line
+    lower, one_sided, upper = None, None, line.interval.upper
+    with suppress(Unsupported):
+        low = prot(rates, stresses, exponent=min(1 / (slopes.max() + 1), line.exponent), confidence=confidence)
+        lower, one_sided = low.interval.lower if low.interval else None, low.lower_bound
+    with suppress(Unsupported):
+        high = prot(rates, stresses, exponent=max(1 / (slopes.min() + 1), line.exponent), confidence=confidence)
+        upper = high.interval.upper if high.interval else None
+    return replace(line, interval=Interval(lower, upper), lower_bound=one_sided)
+
+
+def prot_without_curve(rates: Sequence[float], stresses: Sequence[float], *, confidence: float) -> Prot:
+    """The limit by the exponent ½, bounded over the usual slopes, and over any other that the tests call for."""
+    line = prot(rates, stresses, confidence=confidence)
+    slopes = np.array(USUAL_SLOPES)
+    if len(set(rates)) > 2 and line.count > 3:
+        deviance = _ramp_deviance(np.array(rates), np.array(stresses))[:, 0]
+        fitting = _SLOPES[deviance <= deviance.min() + matched_deviance(line.count, 3, (1 + confidence) / 2)]
+        usual = fitting[(fitting >= slopes[0]) & (fitting <= slopes[1])]
+        slopes = usual if usual.size else fitting
+    return _over(line, slopes, rates, stresses, confidence)
+
+
+def prot_with_lives(rates: Sequence[float], stresses: Sequence[float], sums: Sums, *, confidence: float) -> Prot:
+    """With the slope at which the lives' Weibull curve and Prot's line, sharing one limit, are likeliest together."""
+    limits = np.linspace(0, sums.stress[0], _LIMITS, endpoint=False)
+    deviance = (_ramp_deviance(np.array(rates), np.array(stresses), limits) + _life_deviance(sums, limits)).min(axis=1)
+    line = prot(rates, stresses, exponent=1 / (float(_SLOPES[np.argmin(deviance)]) + 1), confidence=confidence)
+    allowed = matched_deviance(math.ceil((line.count + sums.size) / 2), 2, confidence)
+    return _over(line, _SLOPES[deviance <= deviance.min() + allowed], rates, stresses, confidence)
