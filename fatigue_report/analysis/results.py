@@ -3,6 +3,7 @@
 import json
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from fatigue_report.analysis.basis.serialise import plain
@@ -14,6 +15,7 @@ from fatigue_report.workers import spread
 
 if TYPE_CHECKING:
     from fatigue_report.analysis.comparison.results import Comparison
+    from fatigue_report.analysis.mean_stress import MeanStressResults
 
 FORMAT = 1
 
@@ -24,9 +26,19 @@ class StudyResults:
     series: tuple[SeriesResults, ...]
     comparison: "Comparison | None" = None
 
+    @cached_property
+    def mean_stress(self) -> "tuple[MeanStressResults, ...]":
+        """One for each material that was tested at several stress ratios."""
+        if len({series.conditions.stress_ratio for series in self.study.series} - {None}) < 2:
+            return ()
+        from fatigue_report.analysis.mean_stress import analyze_mean_stress
+
+        return analyze_mean_stress(self.series)
+
     def to_dict(self) -> dict[str, Any]:
         compared = {"comparison": plain(self.comparison)} if self.comparison else {}
-        return {"format": FORMAT, "series": plain(self.series), **compared}
+        ratios = {"mean_stress": plain(self.mean_stress)} if self.mean_stress else {}
+        return {"format": FORMAT, "series": plain(self.series), **ratios, **compared}
 
     def to_json(self) -> str:
         return json.dumps(self.to_dict(), ensure_ascii=False, allow_nan=False, indent=1) + "\n"
