@@ -41,7 +41,7 @@ def curves_of(fits: Fits, method: Method | None) -> dict[str, Curve]:
 
 
 def choose_headline(
-    series: Series, fits: Fits, method: Method | None, plateau: Plateau, findings: Findings, curved: Container[str] = ()
+    series: Series, fits: Fits, method: Method | None, plateau: Plateau, findings: Findings, curved: Container[str]
 ) -> Headline | None:
     if method is None:
         return None
@@ -94,7 +94,7 @@ def design_of(
     plateau: Plateau,
     limit: EnduranceLimit | None,
     level_stresses: Sequence[float],
-    curved: Mapping[str, ModelFit] | None = None,
+    curved: Mapping[str, ModelFit],
 ) -> Design | None:
     """None when life has no known scatter."""
     options, sample = series.options, lives.sample
@@ -114,7 +114,7 @@ def design_of(
         longest,
     )
     life_model: LifeModel
-    if fit := {**plateau.fits, **(curved or {})}.get(headline.model):
+    if fit := {**plateau.fits, **curved}.get(headline.model):
         life_model, basis = fit.life_model, replace(basis, band="pointwise")
     else:
         model = fits[headline.model][headline.method].curve.model

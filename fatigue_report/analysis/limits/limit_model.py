@@ -97,17 +97,22 @@ class LimitFit(ModelFit):
         # With one level of both outcomes the limit's scatter vanishes, but a straight branch and its limit stand.
         return None if self.straight else super().flaw
 
+    @property
+    def among_tests(self) -> bool:
+        """Whether the limit lies among the tested stresses."""
+        x, margin = self.life_model.likelihood.x, 2 * LEAST_LIMIT_SCATTER
+        return bool(x[0] - margin <= self.life_model.optimum.theta[3] <= x[-1] + margin)
+
     def limit(self) -> EnduranceLimit:
         curves, likelihood = self.life_model, self.life_model.likelihood
         region, lg_limit = curves.region(curves.confidence), float(curves.optimum.theta[3])
         lower = region.end(region.parameter("endurance_limit"), -1, ("endurance_limit",))
-        margin = 2 * LEAST_LIMIT_SCATTER
         return EnduranceLimit(
             likelihood.stress(lg_limit),
             self.name,
             curves.limit_interval,
             None if lower is None else likelihood.stress(lower),
             nominal=True,
-            extrapolated=not likelihood.x[0] - margin <= lg_limit <= likelihood.x[-1] + margin,
+            extrapolated=not self.among_tests,
             asymptote=not self.straight,
         )

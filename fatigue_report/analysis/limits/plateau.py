@@ -23,7 +23,6 @@ class Plateau:
     bracket: tuple[float, float] | None = None
     """The two tested stresses between which the limit lies, when that is all that the data say."""
     candidates: dict[str, Candidate] = field(default_factory=dict)
-    limits: dict[str, EnduranceLimit] = field(default_factory=dict)
     shown_by: tuple[type[LimitFit], ...] = ()
     """The models that are clearly better than a straight line, the preferred one first."""
 
@@ -39,12 +38,12 @@ class Plateau:
         return next((one for model in models if (one := self.candidates[model.name]).eligible), None)
 
     def endurance_limit(self, requested: str | None) -> EnduranceLimit | None:
-        if requested and self.usable(requested):
-            return self.limits[requested]
-        if self.best:
-            return self.limits[self.best.model]
-        # Of models that are not eligible, a straight one reads the limit from the outcomes, not from a shape.
-        return self.limits.get(max(self.shown_by, key=lambda model: model.straight).name) if self.shown_by else None
+        name = requested
+        if not self.usable(name):
+            # Of models that are not eligible, a straight one reads the limit from the outcomes, not from a shape.
+            shown = max(self.shown_by, key=lambda model: model.straight, default=None)
+            name = self.best.model if self.best else shown.name if shown else None
+        return self.fits[name].limit() if name in self.fits else None
 
 
 def has_long_runouts(lives: Lives, fits: Fits) -> bool:
@@ -81,7 +80,6 @@ def _enter(plateau: Plateau, model: type[LimitFit], lives: Lives, confidence: fl
         plateau.bracket = (gap.values["lower"], gap.values["upper"])
         likelihood, flaw = gap.log_likelihood, gap.code
     else:
-        plateau.limits[model.name] = fit.limit()
         likelihood, flaw = fit.log_likelihood, fit.flaw
     plateau.candidates[model.name] = Candidate.of(model.name, model.parameter_count, likelihood, flaw)
 
@@ -93,7 +91,7 @@ def _clearly_better(plateau: Plateau, line: Candidate) -> tuple[type[LimitFit], 
         for model in LIMIT_MODELS
         if (one := plateau.candidates.get(model.name))
         and one.aic < line.aic - CLEAR_DIFFERENCE
-        and (one.eligible or model.name not in plateau.limits or not plateau.limits[model.name].extrapolated)
+        and (one.eligible or model.name not in plateau.fits or plateau.fits[model.name].among_tests)
     ]
     # A straight model is the simpler to use, so another must be clearly better to displace it.
     return tuple(sorted(better, key=lambda one: plateau.candidates[one.name].aic - CLEAR_DIFFERENCE * one.straight))
