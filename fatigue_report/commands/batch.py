@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from fatigue_report import progress, workers
 from fatigue_report.commands import console
@@ -11,6 +12,10 @@ from fatigue_report.errors import FatigueReportError, InputError, Place, Problem
 from fatigue_report.files import prepare_folder
 from fatigue_report.language.numbers import Language
 from fatigue_report.report.formats.order import Order
+from fatigue_report.study import Study
+
+if TYPE_CHECKING:
+    from fatigue_report.report.changes import Earlier
 
 
 @dataclass(frozen=True)
@@ -53,10 +58,18 @@ def plan(paths: Sequence[Path], output: Path, order: Order, table_options: Mappi
     return [Job(path, output, order, table_options, console.language()) for path in by_stem.values()]
 
 
+def _amended(study: Study, output: Path) -> "Earlier | None":
+    """The archive's readers take long to import, and few reports amend another."""
+    if not study.report.amends:
+        return None
+    from fatigue_report.archive.earlier import find_earlier
+
+    return find_earlier(study, output)
+
+
 def run_one(job: Job) -> Outcome:
     # Imported here, so that a process that only hands out the jobs can start its workers at once.
     from fatigue_report.analysis.results import analyze_study
-    from fatigue_report.archive.earlier import find_earlier
     from fatigue_report.building import build_report
     from fatigue_report.commands.headline import headline_lines
     from fatigue_report.reading import load
@@ -66,7 +79,7 @@ def run_one(job: Job) -> Outcome:
         study = load(job.path, **job.table_options)
         outcome.sources = [Path(source.path) for source in study.sources if source.path]
         results = analyze_study(study)
-        built = build_report(results, job.output, job.order, find_earlier(study, job.output))
+        built = build_report(results, job.output, job.order, _amended(study, job.output))
     except Exception as error:
         failure = error if isinstance(error, FatigueReportError) else console.unexpected(error, Place(str(job.path)))
         outcome.told, outcome.status = [failure.describe(job.language)], console.status_of(failure)

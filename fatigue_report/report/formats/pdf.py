@@ -7,6 +7,7 @@ import gc
 import hashlib
 import io
 import logging
+import math
 import os
 import re
 import sys
@@ -25,6 +26,9 @@ from fatigue_report.report.formats.carrying import carried_by, moment_of
 _OPTIONS = {"pdf_variant": "pdf/a-3u", "pdf_tags": True}
 _JPEG = "data:image/jpeg;base64,"
 _SHORT_ANSWER = 900
+_PIXEL = 0.75
+_ROOMS: dict[str, float | None] = {"None": None, "1": 1, **{str(n / 100): n / 100 for n in range(40, 100)}}
+"""By how a PDF notes them."""
 
 
 @dataclass(frozen=True)
@@ -98,23 +102,31 @@ def _summary_overflows(laid_out: Any) -> bool:
     return any(fitting.SUMMARY_END in page.anchors for page in laid_out.pages[1:])
 
 
-def _fitted(renderer: Renderer, noted_room: str | None) -> tuple[str, Any, float | None]:
-    """The pages, with page 1 set tighter and its figure smaller where that keeps the whole answer on it."""
+def _spare(summary: str) -> float:
+    if _summary_overflows(laid_out := _lay_out(summary)):
+        return -1
+    anchors = laid_out.pages[0].anchors
+    if not anchors.keys() >= {fitting.SUMMARY_END, fitting.PAGE_END}:
+        # A user's base.html that does not say where page 1 ends.
+        return math.inf
+    return max(_PIXEL * float(anchors[fitting.PAGE_END][1] - anchors[fitting.SUMMARY_END][1]), 0)
 
-    for room in (*fitting.ROOMS, None):
-        if str(room) == noted_room:
-            html = renderer.markup("pdf", room)
-            return html, _lay_out(html), room
-    rooms: tuple[float, ...] = fitting.ROOMS
-    html = renderer.markup("pdf")
-    # A short answer nearly always fits, so it is cheaper to lay out the whole than to try page 1 first.
-    if len(" ".join(re.sub("<[^>]*>", " ", fitting.summary(html).partition("<body")[2]).split())) < _SHORT_ANSWER:
-        if not _summary_overflows(laid_out := _lay_out(html)):
-            return html, laid_out, 1
-        rooms = rooms[1:]
-    room = fitting.largest_room(renderer, lambda summary: not _summary_overflows(_lay_out(summary)), rooms)
-    html = renderer.markup("pdf", room)
-    return html, _lay_out(html), room
+
+def _fitted(renderer: Renderer, noted_room: str | None) -> tuple[str, Any, float | None]:
+    """The markup and its pages, with the figure of page 1 made smaller where that keeps the whole answer on it."""
+
+    def with_room(room: float | None) -> tuple[str, Any, float | None]:
+        html = renderer.markup("pdf", room)
+        return html, _lay_out(html), room
+
+    if noted_room is not None and noted_room in _ROOMS:
+        return with_room(_ROOMS[noted_room])
+    # A short answer nearly always fits, so it is cheaper to lay out the whole than to measure page 1 first.
+    answer = fitting.summary(renderer.markup("pdf")).partition("<body")[2]
+    short = len(" ".join(re.sub("<[^>]*>", " ", answer).split())) < _SHORT_ANSWER
+    if short and not _summary_overflows((whole := with_room(1))[1]):
+        return whole
+    return with_room(fitting.largest_room(renderer, _spare))
 
 
 def _finish(pdf: Any, carried: bytes, room: float | None) -> None:

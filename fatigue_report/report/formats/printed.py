@@ -3,8 +3,10 @@
 import base64
 import io
 import itertools
+import math
 import re
 from pathlib import Path
+from typing import NamedTuple
 
 import pypdf
 from pypdf.generic import NameObject, TextStringObject
@@ -20,12 +22,22 @@ _SVG = re.compile(r'<img src="data:image/svg\+xml;base64,([^"]*)" alt="([^"]*)">
 _CHART = '<div class="chart" role="img" aria-label="{}">{}</div>'
 _PAGE_OF_TARGET = re.compile(r"content:[^;{}]*target-counter\([^;{}]*")
 _LINK = re.compile(r'<a href="#([\w-]+)"')
-# A browser notes where an element stands only if something links to it.
-_PROBE = f'<a href="#{fitting.SUMMARY_END}" style="position: absolute; top: 0"></a>'
 _STYLE = "<style>html { print-color-adjust: exact; }</style>"
+# A browser notes where an element stands only if something links to it.
+_PROBES = "".join(
+    f'<a href="#{name}" style="position: absolute"></a>' for name in (fitting.SUMMARY_END, fitting.PAGE_END)
+)
 
 
-def _for_browser(html: str, pages: dict[str, int]) -> str:
+class _Place(NamedTuple):
+    page: int
+    height: float
+
+
+_Places = dict[str, _Place]
+
+
+def _for_browser(html: str, places: _Places) -> str:
     """What WeasyPrint gets otherwise, or works out itself: the fonts, and the pages that the contents point to."""
     numbers = itertools.count(1)
 
@@ -38,28 +50,27 @@ def _for_browser(html: str, pages: dict[str, int]) -> str:
     for style in assets.FONT_STYLES:
         head = head.replace(f"url({assets.font_url(style, 'pdf')})", f"url({assets.font_url(style, 'html')})")
     head = _PAGE_OF_TARGET.sub("content: attr(data-page); float: right; min-width: 3ch; text-align: right", head)
+    pages = {name: place.page for name, place in places.items()}
     body = _LINK.sub(lambda link: f'{link[0]} data-page="{pages.get(link[1], "")}"', _SVG.sub(chart, body))
-    return f"{head}{_STYLE}</head>{body}{_PROBE}"
+    return f"{head}{_STYLE}</head>{body}{_PROBES if fitting.PAGE_END in body[-100:] else ''}"
 
 
-def _print(program: Path, html: str, pages: dict[str, int]) -> tuple[pypdf.PdfReader, dict[str, int]]:
-    """The PDF, and the page of each element that is linked to."""
-    reader = pypdf.PdfReader(io.BytesIO(browser.print_page(program, _for_browser(html, pages))))
-    places = reader.named_destinations.items()
-    return reader, {name.lstrip("/"): (reader.get_destination_page_number(place) or 0) + 1 for name, place in places}
+def _print(program: Path, html: str, places: _Places) -> tuple[pypdf.PdfReader, _Places]:
+    reader = pypdf.PdfReader(io.BytesIO(browser.print_page(program, _for_browser(html, places))))
+    return reader, {
+        name.lstrip("/"): _Place((reader.get_destination_page_number(place) or 0) + 1, float(place.top or 0))
+        for name, place in reader.named_destinations.items()
+    }
 
 
 def _laid_out(renderer: Renderer, program: Path) -> pypdf.PdfReader:
-    def fits(pages: dict[str, int]) -> bool:
-        return pages.get(fitting.SUMMARY_END, 1) == 1
+    def spare(summary: str) -> float:
+        end, foot = map(_print(program, summary, {})[1].get, (fitting.SUMMARY_END, fitting.PAGE_END))
+        return math.inf if not (end and foot) else max(end.height - foot.height, 0) if end.page == 1 else -1
 
-    html = renderer.markup("pdf")
-    reader, pages = _print(program, html, {})
-    if not fits(pages):
-        room = fitting.largest_room(renderer, lambda part: fits(_print(program, part, {})[1]), fitting.ROOMS[1:])
-        html = renderer.markup("pdf", room)
-        reader, pages = _print(program, html, {})
-    return _print(program, html, pages)[0] if _LINK.search(html) else reader
+    html = renderer.markup("pdf", fitting.largest_room(renderer, spare))
+    reader, places = _print(program, html, {})
+    return _print(program, html, places)[0] if _LINK.search(html) else reader
 
 
 def print_pdf(renderer: Renderer, program: Path) -> bytes:

@@ -111,7 +111,7 @@ def write_docx(document: Document, edition: Edition, templates: Path | None) -> 
     language = edition.partition("+")[0]
     pictures = Pictures(language)
     renderer = Renderer(document, edition, templates, pictures.draw)
-    room = fitting.largest_room(renderer, lambda summary: _Pages(summary, pictures, language).spare() >= 0)
+    room = fitting.largest_room(renderer, lambda summary: _Pages(summary, pictures, language).spare())
     pages, package = _Pages(renderer.markup("pdf", room), pictures, language), docx.Document()
     _lay_out_section(package, pages)
     section, note = package.sections[0], renderer.words.plain("output.editable")
