@@ -20,10 +20,15 @@ def run(
 
     chosen = options.choices(split_by, select, keys)
     study = load(path, endurance_limit=endurance_limit, material=material, test_base=test_base, sheet=sheet, **chosen)
+    told = set()
     for series in study.series:
-        for assumption in series.assumptions:
-            if assumption.affects_numbers:
-                console.tell(f"{series.id}: {console.word(f'assumption.{assumption.code}', **assumption.values)}")
+        for one in (one for one in series.assumptions if one.affects_numbers or one.warning):
+            key = f"{'finding' if one.warning else 'assumption'}.{one.code}"
+            sentence = console.word(key, load_unit=series.unit, **one.values)
+            # A note on a whole table stands with each of its series.
+            if one.warning or sentence not in told:
+                told.add(sentence)
+                console.tell(f"{series.id}: {sentence}")
     # JSON is UTF-8 whatever the console's encoding.
     sys.stdout.buffer.write(analyze_study(study).to_json().encode())
     sys.stdout.flush()

@@ -50,7 +50,9 @@ def locate(folder: Path, name: str) -> Path:
 
 
 class Files:
-    def __init__(self) -> None:
+    def __init__(self, within: Path | None = None) -> None:
+        """With `within`, no file outside that folder is read."""
+        self._within = within and within.resolve()
         self._read: dict[Path, tuple[SourceFile, bytes]] = {}
 
     @property
@@ -59,6 +61,8 @@ class Files:
 
     def read(self, path: Path, name: str, limit: int = bounds.FILE_BYTES) -> bytes:
         try:
+            if self._within and not path.resolve().is_relative_to(self._within):
+                raise Refusal("file_outside", name=name)
             if path.exists() and not path.is_file():
                 raise Refusal("not_a_file", name=name)
             path = path.resolve(strict=True)

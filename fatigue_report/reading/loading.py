@@ -7,17 +7,22 @@ from pathlib import Path
 from typing import Any
 
 from fatigue_report.errors import Place
-from fatigue_report.reading.files import locate, public_name, repaired, typed_name
+from fatigue_report.reading.files import Files, locate, public_name, repaired, typed_name
 from fatigue_report.reading.problems import Problems, Refusal, under
 from fatigue_report.reading.spec.context import Context, as_study
+from fatigue_report.reading.spec.example_rows import check_example_rows
 from fatigue_report.reading.spec.fields import cycles, listed, stress
 from fatigue_report.reading.spec.images import read_image
 from fatigue_report.reading.spec.keys import FORMAT, LaboratoryKeys, SeriesKeys, Spec
+from fatigue_report.reading.spec.loads import without_load_units
+from fatigue_report.reading.spec.options import as_keys, merged, steps_of
 from fatigue_report.reading.spec.particulars import check_report, missing_particulars
+from fatigue_report.reading.spec.remedies import with_remedies
 from fatigue_report.reading.spec.series import ReadSeries, read_series
 from fatigue_report.reading.spec.validation import validated
-from fatigue_report.reading.table.tables import Understanding
+from fatigue_report.reading.table.parts import Part, Understanding
 from fatigue_report.reading.values import bounds
+from fatigue_report.reading.values.cells import load_in
 from fatigue_report.study import Assumption, Laboratory, Particulars, Series, Study
 
 
@@ -28,9 +33,15 @@ def _text(value: object) -> str:
     return text
 
 
+def _load(value: object) -> float:
+    """A stress, or a load in the unit of the table."""
+    found = load_in(value) if isinstance(value, str) else None
+    return stress(found.number.value() if found and found.load else value)
+
+
 _LISTED_PARTICULARS = 80
 _LIFELESS = {"life_missing", "runout_life_missing", "no_cycles_column"}
-_OPTIONS: dict[str, Callable[[Any], object]] = {"endurance_limit": stress, "test_base": cycles, "material": _text}
+_CHECKED: dict[str, Callable[[Any], object]] = {"endurance_limit": _load, "test_base": cycles, "material": _text}
 
 
 @dataclass(frozen=True)
@@ -41,6 +52,7 @@ class Reading:
     tables: tuple[tuple[Understanding, ...], ...]
     missing: tuple[str, ...]
     """The keys that a final report still needs, by their place in the spec."""
+    parts: tuple[tuple[Part, Part], ...] = ()
 
 
 def _laboratory(value: object, place: Place, context: Context) -> Laboratory:
@@ -77,6 +89,31 @@ def _with_distinct_ids(found: list[ReadSeries], problems: Problems) -> tuple[Ser
     return tuple(distinct)
 
 
+def _series(
+    table: Any, spec: Spec, index: int, place: Place, context: Context, *, bare: bool = False
+) -> tuple[list[ReadSeries], bool]:
+    """What one [[series]] gives, and whether any of its keys was faulty."""
+    table, typed = without_load_units(table)
+    keys, faulty = validated(SeriesKeys, table, place, context.problems)
+
+    def read(keys: SeriesKeys, context: Context) -> list[ReadSeries]:
+        if not bare:
+            return read_series(keys, spec, index + 1, place, context, sound=not faulty)
+        first = context.afresh()
+        found = read_series(keys, spec, 1, place, first, sound=not faulty, bare=True)
+        if not first.problems.count:
+            context.glimpses |= first.glimpses
+            return found
+        staircase = _as_staircase(keys, place, context) if first.problems.only(_LIFELESS) else None
+        return staircase or read_series(keys, spec, 1, place, context, sound=not faulty, bare=True)
+
+    before = context.problems.count
+    found = with_remedies(read, keys, index, context, bare=bare)
+    if len(units := typed | {found[0].series.unit or "MPa"}) > 1 and context.problems.count == before:
+        context.problems.add("units_differ", place, units=sorted(units))
+    return found, bool(faulty)
+
+
 def _all_series(tables: Any, spec: Spec, file: Place, context: Context) -> tuple[list[ReadSeries], bool]:
     """The series, and whether all their keys were sound."""
     found: list[ReadSeries] = []
@@ -84,10 +121,8 @@ def _all_series(tables: Any, spec: Spec, file: Place, context: Context) -> tuple
     for index, table in enumerate(tables):
         if max(len(tables), len(found)) > bounds.SERIES:
             break
-        place = under(file, "series", index)
-        keys, faulty = validated(SeriesKeys, table, place, context.problems)
-        sound = sound and not faulty
-        found += read_series(keys, spec, index + 1, place, context, sound=not faulty)
+        own, faulty = _series(table, spec, index, under(file, "series", index), context)
+        found, sound = found + own, sound and not faulty
     if max(len(tables), len(found)) > bounds.SERIES:
         raise Refusal("too_many_series", under(file, "series"), limit=bounds.SERIES)
     if not found:
@@ -110,6 +145,7 @@ def _read_spec(name: str, context: Context) -> Reading:
     check_report(report, under(file, "report"), problems)
     found, sound = _all_series(tables, spec, file, context)
     reading = _reading(found, context, report=report, laboratory=laboratory)
+    check_example_rows(reading.study, under(file, "report", "status"), problems)
     ids = [series.id for series in reading.study.series]
     if report.reference_series not in (None, *ids) and not problems.count:
         problems.add("reference_unknown", under(file, "report", "reference_series"), ids=ids[:20])
@@ -135,34 +171,39 @@ def _reading(found: list[ReadSeries], context: Context, **parts: Any) -> Reading
     first = series[0].model_copy(update={"assumptions": (*context.assumptions, *series[0].assumptions)})
     series = (first, *series[1:])
     study = Study(stem=stem, series=series, sources=context.files.sources, **parts)
-    return Reading(study, tuple(one.tables for one in found), tuple(_missing_keys(study, found)))
+    return Reading(
+        study, tuple(one.tables for one in found), tuple(_missing_keys(study, found)), tuple(one.parts for one in found)
+    )
 
 
 def _option(key: str) -> str:
-    return "--" + key.replace("_", "-")
+    return "--set" if key == "keys" else "--" + key.replace("_", "-")
 
 
-def _as_staircase(keys: SeriesKeys, context: Context) -> Reading | None:
+def _as_staircase(keys: SeriesKeys, place: Place, context: Context) -> list[ReadSeries] | None:
     """A bare table of stresses and outcomes with no lives at all can only be a staircase test."""
-    again = Context(context.path, context.files, assumptions=[Assumption(code="staircase")])
-    moved = keys.model_copy(update={"specimens": None, "staircase": keys.specimens})
-    found = read_series(moved, Spec(), 1, Place(), again, bare=True)
+    again, moved = context.afresh(), keys.model_copy(update={"specimens": None, "staircase": keys.specimens})
+    found = read_series(moved, Spec(), 1, place, again, bare=True)
     lives = any(specimen.cycles for one in found for specimen in one.series.staircase)
-    unused = any(column.role == "unused" for one in found for table in one.tables for column in table.columns)
-    return None if again.problems.count or lives or unused else _reading(found, again)
+    if lives or not any(one.tables for one in found) or any(table.unexplained for one in found for table in one.tables):
+        return None
+    context.assumptions.append(Assumption(code="staircase"))
+    return read_series(moved, Spec(), 1, place, context, bare=True)
 
 
 def _read_bare(name: str, options: dict[str, Any], context: Context) -> Reading:
-    sheet = {"sheet": repaired(str(options.pop("sheet")))} if "sheet" in options else {}
-    sound = {}
-    for key, value in options.items():
-        with context.problems.at(Place(key=_option(key))):
-            sound[key] = _OPTIONS[key](value)
-    keys, _ = validated(SeriesKeys, sound | {"specimens": {"file": name, **sheet}}, Place(name), context.problems)
-    found = read_series(keys, Spec(), 1, Place(name), context, bare=True)
-    if context.problems.only(_LIFELESS) and (staircase := _as_staircase(keys, context)):
-        context.problems = Problems()
-        return staircase
+    table: dict[str, Any] = {}
+    for option, value in options.items():
+        with context.problems.at(Place(key=_option(option))):
+            if option in _CHECKED:
+                _CHECKED[option](value)
+            for key, one in (
+                [(option, value)] if option in _CHECKED and not isinstance(value, str) else as_keys(option, value)
+            ):
+                table = merged(table, steps_of(key, "specimens"), one)
+    found, _ = _series(merged(table, ("specimens", "file"), name), Spec(), 0, Place(name), context, bare=True)
+    if len(found) > bounds.SERIES:
+        raise Refusal("too_many_series", Place(name), limit=bounds.SERIES)
     return _reading(found, context)
 
 
@@ -171,20 +212,24 @@ def is_spec(path: Path) -> bool:
     return path.name.lower().endswith((".toml", ".toml.txt"))
 
 
-def read(path: str | Path, **options: Any) -> Reading:
-    """As `load`, together with how the tables were understood."""
-    context = Context(Path(path))
-    name = typed_name(context.path) or str(path)
+def attempt(context: Context, options: dict[str, Any]) -> Reading | None:
+    """As much as can be read. The faults are in the context."""
+    name = typed_name(context.path) or str(context.path)
     stated = {key: value for key, value in options.items() if value is not None}
     with context.problems.at(Place()):
-        if is_spec(context.path):
-            for key in stated:
-                context.problems.add(
-                    "option_with_spec", Place(name), option=_option(key), key=key.replace("sheet", "specimens.sheet")
-                )
-            reading = _read_spec(name, context)
-        else:
-            reading = _read_bare(name, stated, context)
-        if not context.problems.count:
-            return reading
-    raise context.problems.error()
+        if not is_spec(context.path):
+            return _read_bare(name, stated, context)
+        for option in stated:
+            key = "specimens" if option == "keys" else ".".join(steps_of(option, "specimens"))
+            context.problems.add("option_with_spec", Place(name), option=_option(option), key=key)
+        return _read_spec(name, context)
+    return None
+
+
+def read(path: str | Path, *, within: Path | None = None, **options: Any) -> Reading:
+    """As `load`, together with how the tables were understood. With `within`, no file outside that folder is read."""
+    context = Context(Path(path), Files(within))
+    reading = attempt(context, options)
+    if reading is None or context.problems.count:
+        raise context.problems.error()
+    return reading

@@ -12,6 +12,9 @@ from fatigue_report.errors import InputError, Place, Problem
 
 _SHOWN_OF_A_KIND = 8
 
+# Keys that might settle a refusal, named as --set names them. They are tried before they are offered.
+Proposal = dict[str, Any]
+
 
 class Refusal(ValueError):
     """One fault, worded by the message `input.<code>`. Whoever catches it supplies the place, if it has none."""
@@ -19,6 +22,12 @@ class Refusal(ValueError):
     def __init__(self, code: str, place: Place | None = None, /, **values: Any) -> None:
         super().__init__(code)
         self.code, self.place, self.values = code, place, values
+        self.proposals: list[Proposal] = []
+
+    def proposing(self, *proposals: Proposal) -> "Refusal":
+        """Adds alternatives, the likeliest first."""
+        self.proposals += proposals
+        return self
 
 
 def _row(problem: Problem) -> int:
@@ -34,19 +43,26 @@ def _by_row(problems: list[Problem]) -> Iterator[Problem]:
 
 class Problems:
     def __init__(self) -> None:
-        self._kept: list[Problem] = []
+        self.kept: list[Problem] = []
         self._counts: Counter[tuple[str, str | None]] = Counter()
         self.count = 0
+        self.proposals: dict[int, list[Proposal]] = {}
+        """By the position of their problem in `kept`."""
 
     def add(self, code: str, place: Place, /, **values: Any) -> None:
+        self.refuse(Refusal(code, place, **values), place)
+
+    def refuse(self, refusal: Refusal, place: Place) -> None:
+        """`place` stands in if the refusal has none."""
         self.count += 1
-        problem = Problem(f"input.{code}", place, values)
-        kind = (problem.code, place.file)
+        problem = Problem(f"input.{refusal.code}", refusal.place or place, refusal.values)
+        kind = (problem.code, problem.place.file)
         if self._counts[kind] >= _SHOWN_OF_A_KIND:
             self._counts[kind] += 1
-        elif problem not in self._kept:
+        elif problem not in (replace(one, remedies=()) for one in self.kept):
             self._counts[kind] += 1
-            self._kept.append(problem)
+            self.proposals[len(self.kept)] = refusal.proposals
+            self.kept.append(problem)
 
     @contextmanager
     def at(self, place: Place) -> Iterator[None]:
@@ -54,16 +70,16 @@ class Problems:
         try:
             yield
         except Refusal as refusal:
-            self.add(refusal.code, refusal.place or place, **refusal.values)
+            self.refuse(refusal, place)
 
     def only(self, codes: set[str]) -> bool:
         """Whether there are faults, and all are of these kinds."""
-        return bool(self._kept) and all(problem.code.removeprefix("input.") in codes for problem in self._kept)
+        return bool(self.kept) and all(problem.code.removeprefix("input.") in codes for problem in self.kept)
 
     def error(self) -> InputError:
         listed = []
         seen: Counter[tuple[str, str | None]] = Counter()
-        for problem in _by_row(self._kept):
+        for problem in _by_row(self.kept):
             listed.append(problem)
             kind = (problem.code, problem.place.file)
             seen[kind] += 1

@@ -22,7 +22,8 @@ class Desk:
         study = load(path, **options)
         for assumption in (one for series in study.series for one in series.assumptions):
             for language in LANGUAGES:
-                assert say(f"assumption.{assumption.code}", language, **assumption.values).endswith(".")
+                domain = "finding" if assumption.warning else "assumption"
+                assert say(f"{domain}.{assumption.code}", language, **assumption.values).endswith(".")
         return study
 
     def spec(self, text):

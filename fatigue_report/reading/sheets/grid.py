@@ -1,5 +1,6 @@
 """The cells of one sheet or one text table."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from fatigue_report.errors import Place
@@ -33,6 +34,8 @@ class Grid:
     """For a (row, column) that a cell above spreads over, that cell's row."""
     hidden: frozenset[int] = frozenset()
     """The rows that a workbook does not show."""
+    origin: Callable[[int, int], tuple[int, int]] | None = None
+    """Where a table was reshaped to a row for each specimen: from a (row, column) here to that of the file."""
 
     def cell(self, row: int, column: int | None) -> Cell:
         cells = self.rows.get(row, ())
@@ -44,7 +47,16 @@ class Grid:
             row = self.merged.get((row, column), row)
         return text_of(self.cell(row, column))
 
+    def line(self, row: int) -> str:
+        """The whole row as one text."""
+        return " ".join(text_of(cell) for cell in self.rows.get(row, ()) if cell != "")
+
+    def source(self, row: int, column: int) -> tuple[int, int]:
+        return self.origin(row, column) if self.origin else (row, column)
+
     def place(self, row: int | None = None, column: int | None = None) -> Place:
+        if self.origin and row is not None:
+            row, column = self.origin(row, column or 0)
         cell = None if row is None or column is None else f"{letter(column)}{row}"
         if self.sheet is None:
             return Place(self.file, line=row, cell=cell)

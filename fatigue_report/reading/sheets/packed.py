@@ -1,4 +1,4 @@
-"""Looks inside an xlsx or ods file before it is read.
+"""Looks inside an xlsx, xlsb or ods file before it is read.
 
 The workbook reader lays a sheet out in full, so two cells far apart would exhaust the memory. It also shows a
 formula's error as a blank cell, which would pass for "as above", and knows nothing of hidden rows or of merged
@@ -8,9 +8,10 @@ cells in ods.
 import io
 import posixpath
 import re
+import struct
 import zipfile
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from xml.parsers import expat
 
@@ -20,6 +21,8 @@ from fatigue_report.reading.values import bounds
 
 Attributes = dict[str, str]
 _ADDRESS = re.compile(r"([A-Z]{1,7})([0-9]+)")
+# Types of record in [MS-XLSB], and the bit that hides a row.
+_ROW, _VALUES, _ERRORS, _SHEET, _MERGED, _HIDDEN = 0, range(2, 12), (3, 11), 156, 176, 0x10
 
 
 @dataclass
@@ -96,6 +99,56 @@ def _xlsx(book: zipfile.ZipFile) -> dict[str, Survey]:
     return {name: surveys[part] for name, part in parts.items()}
 
 
+def _records(data: bytes) -> Iterator[tuple[int, bytes]]:
+    """Of a part of an xlsb file, each record's type and body. Both lengths take seven bits from a byte."""
+    position = 0
+
+    def number(most: int) -> int:
+        nonlocal position
+        value = 0
+        for shift in range(0, 7 * most, 7):
+            value, position = value | (data[position] & 0x7F) << shift, position + 1
+            if data[position - 1] < 0x80:
+                break
+        return value
+
+    while position < len(data):
+        kind, size = number(2), number(4)
+        yield kind, data[position : position + size]
+        position += size
+
+
+def _xlsb_sheet(data: bytes) -> Survey:
+    survey, row = Survey(), 0
+    for kind, body in _records(data):
+        first = int.from_bytes(body[:4], "little")
+        if kind == _ROW:
+            row = first + 1
+            if body[11] & _HIDDEN:
+                survey.hidden.append(range(row, row + 1))
+        elif kind in _VALUES:
+            survey.holds(row, first)
+            if kind in _ERRORS:
+                survey.errors.append((row, first))
+        elif kind == _MERGED:
+            top, bottom, left, _ = struct.unpack("<4I", body)
+            survey.merged.append((top + 1, bottom + 1, left))
+    return survey
+
+
+def _xlsb(book: zipfile.ZipFile) -> dict[str, Survey]:
+    links = _elements(book.read("xl/_rels/workbook.bin.rels"), "Relationship")
+    targets = {link["Id"]: posixpath.join("/xl", link["Target"])[1:] for link in links}
+    parts = {}
+    for body in (body[8:] for kind, body in _records(book.read("xl/workbook.bin")) if kind == _SHEET):
+        # The link to the sheet's part, then its name: each a count and that many UTF-16 units.
+        end = 4 + 2 * int.from_bytes(body[:4], "little")
+        if link := body[4:end].decode("utf-16-le") if end < len(body) else None:
+            parts[body[end + 4 :].decode("utf-16-le")] = targets[link]
+    surveys = {part: _xlsb_sheet(book.read(part)) for part in set(parts.values())}
+    return {name: surveys[part] for name, part in parts.items()}
+
+
 def _ods(book: zipfile.ZipFile) -> dict[str, Survey]:
     surveys: dict[str, Survey] = defaultdict(Survey)
     sheet, first, last, column = "", 0, 0, 0
@@ -131,6 +184,7 @@ def survey(data: bytes) -> dict[str, Survey]:
         # A member that is longer than it says fails its checksum here.
         if book.testzip() is not None:
             raise Refusal("workbook_damaged")
-        surveys = _ods(book) if "content.xml" in book.namelist() else _xlsx(book)
+        names = book.namelist()
+        surveys = _ods(book) if "content.xml" in names else _xlsb(book) if "xl/workbook.bin" in names else _xlsx(book)
     check_extent(1, sum(one.height * one.width for one in surveys.values()))
     return surveys

@@ -1,4 +1,4 @@
-"""The sheets of an xlsx, xls or ods workbook as grids."""
+"""The sheets of an xlsx, xlsb, xls or ods workbook as grids."""
 
 import io
 import itertools
@@ -97,4 +97,5 @@ def choose_sheets(sheets: list[tuple[Grid, bool]], file: str, name: str | None) 
     for same in (str, fold):
         if named := [grid for grid in grids if same(grid.sheet or "") == same(name)]:
             return named[:1]
-    raise Refusal("sheet_unknown", Place(file), value=name, sheets=[grid.sheet for grid in grids][:20])
+    names = [grid.sheet for grid in grids][:20]
+    raise Refusal("sheet_unknown", Place(file), value=name, sheets=names).proposing(*({"sheet": one} for one in names))

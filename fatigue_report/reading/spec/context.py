@@ -17,7 +17,9 @@ from fatigue_report.reading.spec.images import read_image
 from fatigue_report.reading.spec.keys import ImageKeys
 from fatigue_report.reading.spec.toml_text import read_toml
 from fatigue_report.reading.table.layout import Request
-from fatigue_report.reading.table.tables import Part, read_table, selected
+from fatigue_report.reading.table.locating import Table, locate_table
+from fatigue_report.reading.table.parts import Glimpse, Part
+from fatigue_report.reading.table.tables import read_table
 from fatigue_report.study import Assumption, Image
 
 Model = TypeVar("Model", bound=BaseModel)
@@ -32,8 +34,18 @@ class Context:
     problems: Problems = field(default_factory=Problems)
     assumptions: list[Assumption] = field(default_factory=list)
     """Those that concern no one series. They are stated with the first."""
-    _books: dict[Path, list[tuple[Grid, bool]]] = field(default_factory=dict)
-    _tables: dict[str, tuple[list[Part], bool]] = field(default_factory=dict)
+    glimpses: dict[Place, Glimpse] = field(default_factory=dict)
+    """By the place of the table's key."""
+    _sheets: dict[tuple[Path, str | None, str | None], list[tuple[Grid, bool]]] = field(default_factory=dict)
+    _tables: dict[str, Table] = field(default_factory=dict)
+
+    def afresh(self) -> "Context":
+        """For another attempt at the same files."""
+        return replace(self, problems=Problems(), assumptions=[], glimpses={})
+
+    @property
+    def cells(self) -> int:
+        return sum(len(row) for sheets in self._sheets.values() for grid, _ in sheets for row in grid.rows.values())
 
     def toml(self, path: Path, name: str) -> dict[str, Any]:
         table, encoding = read_toml(self.files.read(path, name), name, self.problems)
@@ -49,31 +61,35 @@ class Context:
         return ()
 
     def table(self, request: Request, place: Place) -> list[Part]:
-        """Nothing if the table cannot be read. Many series may select from one file, which is then read once."""
-        select = request.keys.select
-        whole = repr(replace(request, keys=request.keys.model_copy(update={"select": select and "*"})))
+        """Nothing if the table cannot be read. Many series may select from one table, which is then located once."""
+        keys, seen = request.keys, self.glimpses.setdefault(place, Glimpse())
+        name = keys.file if request.bare else public_name(keys.file)
+        unselected = replace(request, keys=keys.model_copy(update={"select": None}), test_base=None, frequency=None)
+
+        def located(grid: Grid) -> Table:
+            if (key := repr((unselected, grid.sheet))) not in self._tables:
+                self._tables[key] = locate_table(grid, unselected)
+            return self._tables[key]
+
         with self.problems.at(place):
-            if whole not in self._tables:
-                before = self.problems.count
-                self._tables[whole] = self._read_table(request), self.problems.count > before
-            parts, faulty = self._tables[whole]
-            # The faults are listed once, but they spoil every series that uses the table.
-            self.problems.count += faulty
-            return [selected(parts, select)] if select and parts else parts
+            sheets = self._grids(request, name)
+            seen.grid, seen.sheets = (
+                next((grid for grid, _ in sheets), None),
+                tuple(filter(None, (g.sheet for g, _ in sheets))),
+            )
+            if keys.sheet is not None and sheets and sheets[0][0].sheet is None:
+                raise Refusal("sheet_in_text", name=name)
+            return read_table(choose_sheets(sheets, name, keys.sheet), name, request, located, self.problems, seen)
         return []
 
-    def _read_table(self, request: Request) -> list[Part]:
+    def _grids(self, request: Request, name: str) -> list[tuple[Grid, bool]]:
         keys = request.keys
-        name = keys.file if request.bare else public_name(keys.file)
         path = self.path if request.bare else locate(self.path.parent, keys.file)
         data = self.files.read(path, name)
-        if not is_workbook(data):
-            if keys.sheet is not None:
-                raise Refusal("sheet_in_text", name=name)
-            return read_table([text_grid(data, name, keys.encoding, keys.delimiter)], name, request, self.problems)
-        if path not in self._books:
-            self._books[path] = sheet_grids(data, name)
-        return read_table(choose_sheets(self._books[path], name, keys.sheet), name, request, self.problems)
+        if (key := (path, keys.encoding, keys.delimiter)) not in self._sheets:
+            book = is_workbook(data)
+            self._sheets[key] = sheet_grids(data, name) if book else [(text_grid(data, name, *key[1:]), True)]
+        return self._sheets[key]
 
 
 def given(keys: BaseModel, model: type[BaseModel]) -> dict[str, Any]:

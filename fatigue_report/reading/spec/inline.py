@@ -5,7 +5,7 @@ from fatigue_report.reading.problems import Refusal, under
 from fatigue_report.reading.spec.context import Context
 from fatigue_report.reading.spec.fields import marked_life
 from fatigue_report.reading.spec.keys import RowKeys
-from fatigue_report.reading.table.tables import Part, numbered
+from fatigue_report.reading.table.parts import Part, numbered
 from fatigue_report.reading.values.outcomes import Word, outcome_in
 from fatigue_report.study import Assumption, Outcome, Specimen, Tally
 
@@ -51,10 +51,12 @@ def read_rows(
             Specimen(
                 id=row.id or "",
                 stress=row.stress,
+                nominal_stress=row.nominal_stress,
                 cycles=life,
                 outcome=outcome or "failure",
                 remark=row.remark,
                 excluded=row.excluded,
+                kept=row.kept,
                 photographs=sum(images, ()),
             )
         )

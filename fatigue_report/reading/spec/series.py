@@ -1,7 +1,6 @@
 """A [[series]] of the spec, with its tables and images, to the study's series."""
 
 import itertools
-from collections import defaultdict
 from dataclasses import dataclass
 from pathlib import PurePosixPath
 from typing import Any
@@ -10,15 +9,20 @@ from fatigue_report import study
 from fatigue_report.errors import Place
 from fatigue_report.reading.files import public_name
 from fatigue_report.reading.problems import Problems, under
+from fatigue_report.reading.spec.annotations import annotated
 from fatigue_report.reading.spec.context import Context, as_study, given
+from fatigue_report.reading.spec.groups import described, usable
 from fatigue_report.reading.spec.inline import read_rows
 from fatigue_report.reading.spec.keys import RampKeys, SeriesKeys, Spec
-from fatigue_report.reading.spec.soundness import check_data, check_keys
+from fatigue_report.reading.spec.loads import unit_of
+from fatigue_report.reading.spec.soundness import check_keys, doubts_about, fault_in_data
 from fatigue_report.reading.spec.spectra import with_spectra
 from fatigue_report.reading.spec.stated import separated
 from fatigue_report.reading.table.layout import Request
+from fatigue_report.reading.table.parts import Part, Understanding
 from fatigue_report.reading.table.table_keys import TableKeys
-from fatigue_report.reading.table.tables import Part, Understanding
+from fatigue_report.reading.values import bounds
+from fatigue_report.reading.values.units import load_unit
 
 _AS_THEY_ARE = {
     "name",
@@ -36,9 +40,8 @@ _AS_THEY_ARE = {
     "locati",
     "requirements",
     "ratio_group",
-    "unit",
 }
-_OF_ONE_SERIES = ("staircase", "curve", "ramp", "locati", "exclude", "photographs")
+_OF_ONE_SERIES = ("staircase", "curve", "ramp", "locati")
 
 
 @dataclass(frozen=True)
@@ -48,7 +51,12 @@ class ReadSeries:
     series: study.Series
     place: Place
     named: bool
-    tables: tuple[Understanding, ...]
+    parts: tuple[Part, Part]
+    """Its tests and its staircase, as they were read."""
+
+    @property
+    def tables(self) -> tuple[Understanding, ...]:
+        return tuple(part.table for part in self.parts if part.table)
 
 
 def _ramp(keys: RampKeys, place: Place, problems: Problems) -> study.Ramp:
@@ -73,42 +81,17 @@ def _ramp(keys: RampKeys, place: Place, problems: Problems) -> study.Ramp:
     )
 
 
-def _annotated(series: study.Series, keys: SeriesKeys, place: Place, context: Context, *, sound: bool) -> study.Series:
-    """With the spec's exclusions and photographs. Unless the tables are `sound`, an unknown id proves nothing."""
-    specimens = [*series.specimens, *series.staircase]
-    positions = defaultdict(list)
-    for position, specimen in enumerate(specimens):
-        positions[specimen.id].append(position)
-
-    def find(name: str, at: Place) -> list[int]:
-        if len(found := positions.get(name, [])) != 1 and sound:
-            context.problems.add("specimen_several" if found else "specimen_unknown", under(at, "specimen"), id=name)
-        return found[:1]
-
-    for index, exclusion in enumerate(keys.exclude):
-        for position in find(exclusion.specimen, under(place, "exclude", index)):
-            specimens[position] = specimens[position].model_copy(update={"excluded": exclusion.reason})
-    general: tuple[study.Image, ...] = ()
-    for index, photograph in enumerate(keys.photographs):
-        at = under(place, "photographs", index)
-        image = context.image(photograph, at)
-        if photograph.specimen is None:
-            general += image
-            continue
-        for position in find(photograph.specimen, at):
-            one = specimens[position]
-            specimens[position] = one.model_copy(update={"photographs": one.photographs + image})
-    split = len(series.specimens)
-    parts = {"specimens": tuple(specimens[:split]), "staircase": tuple(specimens[split:]), "photographs": general}
-    return series.model_copy(update=parts)
-
-
-def _results(keys: SeriesKeys, key: str, measure: Any, place: Place, context: Context, *, bare: bool) -> list[Part]:
+def _results(
+    keys: SeriesKeys, key: str, conditions: dict[str, Any], place: Place, context: Context, *, bare: bool
+) -> list[Part]:
     source, place, staircase = getattr(keys, key), place if bare else under(place, key), key == "staircase"
     if source is None:
         return [Part()]
     if isinstance(source, TableKeys):
-        parts = context.table(Request(source, staircase, keys.test_base, measure, bare), place) or [Part()]
+        if keys.unit and not source.units.stress and not source.stress_from and load_unit(keys.unit):
+            source = source.model_copy(update={"units": source.units.model_copy(update={"stress": keys.unit})})
+        measure, frequency = conditions.get("stress_measure"), conditions.get("frequency")
+        parts = context.table(Request(source, staircase, keys.test_base, measure, bare, frequency), place) or [Part()]
     else:
         parts = [read_rows(source, keys.test_base, place, context, staircase=staircase)]
     if staircase and not parts[0].outcomes_stated:
@@ -116,30 +99,41 @@ def _results(keys: SeriesKeys, key: str, measure: Any, place: Place, context: Co
     return parts
 
 
-def _conditions(stated: dict[str, Any], parts: tuple[Part, ...], place: Place, problems: Problems) -> study.Conditions:
-    measure = stated.get("stress_measure")
-    for part in parts:
-        if part.measure and measure and part.measure != measure and part.table:
-            at = under(place, "conditions", "stress_measure")
-            problems.add("measure_clash", at, file=part.table.file, table=part.measure, spec=measure)
-        measure = measure or part.measure
-    return study.Conditions(**stated | {"stress_measure": measure})
-
-
 def _default_id(keys: SeriesKeys, ordinal: int) -> str:
-    tables = [source for source in (keys.specimens, keys.staircase) if isinstance(source, TableKeys)]
-    named = tables and (tables[0].select or tables[0].sheet or PurePosixPath(public_name(tables[0].file)).stem)
-    return (named or "").strip()[:190] or f"series-{ordinal}"
+    for table in (source for source in (keys.specimens, keys.staircase) if isinstance(source, TableKeys)):
+        chosen = table.select
+        if isinstance(chosen, dict):
+            chosen = ", ".join(value for values in chosen.values() for value in values)
+        if name := (chosen or table.sheet or PurePosixPath(public_name(table.file)).stem).strip():
+            return name[:190]
+    return f"series-{ordinal}"
 
 
-def _labelled(keys: SeriesKeys, label: str) -> dict[str, Any]:
-    """The id and the name of one of the series that a table is split into."""
-    name = keys.name or keys.material
-    if isinstance(name, study.Translations):
-        name = study.Translations(**{language: f"{text}, {label}" for language, text in name if text})
-    else:
-        name = f"{name}, {label}" if name else label
-    return {"id": (f"{keys.id}-{label}" if keys.id else label)[:200], "name": name}
+def _common(keys: SeriesKeys, spec: Spec, ordinal: int, place: Place, problems: Problems) -> dict[str, Any]:
+    """The fields that the spec alone decides."""
+    typed = given(spec.conditions, study.Conditions) | given(keys.conditions, study.Conditions)
+    (conditions, stated), (own, strengths) = separated(typed), separated(keys.model_dump(include=_AS_THEY_ARE))
+    options = given(spec.analysis, study.Options) | given(keys.analysis, study.Options) | given(keys, study.Options)
+    return own | {
+        "conditions": conditions,
+        "stated": stated | strengths,
+        "id": keys.id or _default_id(keys, ordinal),
+        "options": options,
+        "curves": [curve.model_dump() for curve in keys.curve],
+        "ramps": [_ramp(ramp, under(place, "ramp", index), problems) for index, ramp in enumerate(keys.ramp)],
+    }
+
+
+def _pairs(
+    keys: SeriesKeys, conditions: dict[str, Any], place: Place, context: Context, *, bare: bool
+) -> list[tuple[Part, Part]]:
+    """For each series, its tests and its staircase."""
+    tests, stairs = (_results(keys, key, conditions, place, context, bare=bare) for key in ("specimens", "staircase"))
+    if len(tests) > 1 or len(stairs) > 1:
+        shared = ("specimens", "levels", *_OF_ONE_SERIES[1:]) if len(stairs) > 1 else _OF_ONE_SERIES
+        for key in (key for key in shared if getattr(keys, key)):
+            context.problems.add("split_shares", under(place, key))
+    return [(tests[0], stair) for stair in stairs] if len(stairs) > 1 else [(test, stairs[0]) for test in tests]
 
 
 def read_series(
@@ -155,41 +149,32 @@ def read_series(
     """One series, or several if its table is split. `sound` is False if faulty keys have been dropped."""
     problems, before = context.problems, context.problems.count
     check_keys(keys, place, problems)
-    typed = given(spec.conditions, study.Conditions) | given(keys.conditions, study.Conditions)
-    (conditions, stated), (own, strengths) = separated(typed), separated(keys.model_dump(include=_AS_THEY_ARE))
-    options = given(spec.analysis, study.Options) | given(keys.analysis, study.Options) | given(keys, study.Options)
-    common = own | {
-        "stated": stated | strengths,
-        "id": keys.id or _default_id(keys, ordinal),
-        "options": options,
-        "curves": [curve.model_dump() for curve in keys.curve],
-        "ramps": [_ramp(ramp, under(place, "ramp", index), problems) for index, ramp in enumerate(keys.ramp)],
-    }
-    measure = conditions.get("stress_measure")
-    tests = _results(keys, "specimens", measure, place, context, bare=bare)
-    stairs = _results(keys, "staircase", measure, place, context, bare=bare)
-    if len(tests) > 1 or len(stairs) > 1:
-        shared = ("specimens", "levels", *_OF_ONE_SERIES[1:]) if len(stairs) > 1 else _OF_ONE_SERIES
-        for key in (key for key in shared if getattr(keys, key)):
-            problems.add("split_shares", under(place, key))
-    sound = sound and problems.count == before
-    found = []
-    for test, stair in [(tests[0], stair) for stair in stairs] if len(stairs) > 1 else [(t, stairs[0]) for t in tests]:
-        label = test.label or stair.label
-        series = study.Series(
-            **common | (_labelled(keys, label) if label else {}),
-            conditions=_conditions(conditions, (test, stair), place, problems),
+    common = _common(keys, spec, ordinal, place, problems)
+    pairs = _pairs(keys, common["conditions"], place, context, bare=bare)
+    found = [
+        study.Series(
+            **common | described(keys, common, (test, stair), place, problems),
+            unit=unit_of(keys, (test, stair), place, problems),
             specimens=test.specimens,
             outcomes_stated=test.outcomes_stated,
             staircase=stair.specimens,
             tallies=stair.tallies,
-            assumptions=test.assumptions + stair.assumptions,
         )
-        series = _annotated(series, keys, place, context, sound=sound)
-        series = with_spectra(series, keys.spectrum, under(place, "spectrum"), context)
-        if sound:
-            check_data(series, place, problems)
-        found.append(
-            ReadSeries(series, place, bool(keys.id), tuple(part.table for part in (test, stair) if part.table))
+        for test, stair in pairs
+    ]
+    sound = sound and problems.count == before
+    found = annotated(found, keys, place, context, sound=sound)
+    kept, aside = usable(found) if sound and len(found) > 1 else (list(range(len(found))), [])
+    once = [*pairs[0][0].shared, *pairs[0][1].shared, *aside]
+    read = []
+    for index in kept[: bounds.SERIES + 1]:
+        series = with_spectra(found[index], keys.spectrum, under(place, "spectrum"), context)
+        if sound and (fault := fault_in_data(series)):
+            problems.refuse(fault.proposing(*pairs[index][0].proposals if index == kept[0] else ()), place)
+        notes = [*once, *series.assumptions]
+        notes += [one for one in doubts_about(series) if one not in notes]
+        read.append(
+            ReadSeries(series.model_copy(update={"assumptions": tuple(notes)}), place, bool(keys.id), pairs[index])
         )
-    return found
+        once = []
+    return read

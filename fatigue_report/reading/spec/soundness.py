@@ -1,13 +1,19 @@
 """Faults that no single key shows: keys that contradict each other, and data that can give no curve."""
 
 import math
+import re
 import statistics
+from collections import defaultdict
 
 from fatigue_report.errors import Place
-from fatigue_report.reading.problems import Problems, under
+from fatigue_report.language.messages import say
+from fatigue_report.language.numbers import LANGUAGES
+from fatigue_report.reading.problems import Problems, Refusal, under
 from fatigue_report.reading.spec.keys import CurveKeys, LevelKeys, SeriesKeys
+from fatigue_report.reading.table.doubts import doubt, few
 from fatigue_report.reading.values import bounds
-from fatigue_report.study import LEVEL_TOLERANCE, Series
+from fatigue_report.reading.values.outcomes import tells_of_retest
+from fatigue_report.study import LEVEL_TOLERANCE, Assumption, Series, Specimen
 
 _PARAMETERS = {"power": {"m"}, "exponential": {"K"}, "weibull": {"m"}, "weibull_shifted": {"m", "A"}}
 _NOISE = 1e-12
@@ -38,7 +44,17 @@ def _check_level(level: LevelKeys, place: Place, problems: Problems) -> None:
         problems.add("sums_impossible", place, least=total**2 / count)
 
 
+def can_be_worded(assumption: Assumption) -> bool:
+    key = f"{'finding' if assumption.warning else 'assumption'}.{assumption.code}"
+    try:
+        return all(say(key, language, **assumption.values) for language in LANGUAGES)
+    except (LookupError, TypeError, ValueError, ArithmeticError):
+        return False
+
+
 def check_keys(keys: SeriesKeys, place: Place, problems: Problems) -> None:
+    for index in (index for index, one in enumerate(keys.assumptions) if not can_be_worded(one)):
+        problems.add("assumption_unknown", under(place, "assumptions", index))
     origins = [(curve.model, curve.method, curve.source) for curve in keys.curve]
     for index, curve in enumerate(keys.curve):
         _check_curve(curve, under(place, "curve", index), problems)
@@ -64,20 +80,49 @@ def _rises(points: list[tuple[float, float, int]]) -> bool:
     return statistics.fmean([(a - centre_x) * (b - centre_y) for a, b in zip(x, y, strict=True)], weights) > _NOISE
 
 
-def check_data(series: Series, place: Place, problems: Problems) -> None:
+def fault_in_data(series: Series) -> Refusal | None:
     if series.curves or series.staircase or series.tallies:
-        return
+        return None
     if not (series.specimens or series.levels or series.ramps or series.locati or series.endurance_limit):
-        problems.add("series_empty", place)
+        return Refusal("series_empty")
     sums = [(level.stress, level.sum_lg_cycles / level.count, level.count) for level in series.levels]
     counted = [(one, math.log10(one.cycles)) for one in series.specimens if one.counts and one.cycles]
     points = sums + [(one.stress, life, 1) for one, life in counted]
     failures = sums + [(one.stress, life, 1) for one, life in counted if one.outcome == "failure"]
     if not failures:
-        return
-    stresses = [stress for stress, _, _ in points]
+        return None
+    stresses = [one.nominal_stress or one.stress for one, _ in counted] + [stress for stress, _, _ in sums]
     if max(stresses) <= min(stresses) * (1 + LEVEL_TOLERANCE):
-        if not (series.options.slope or series.options.detail_category):
-            problems.add("one_level", place, series=series.id, stress=stresses[0])
-    elif _rises(failures) and _rises(points):
-        problems.add("life_rises", place, series=series.id)
+        given = series.options.slope or series.options.detail_category
+        return None if given else Refusal("one_level", series=series.id, stress=stresses[0])
+    return Refusal("life_rises", series=series.id) if _rises(failures) and _rises(points) else None
+
+
+def _retested(specimens: list[Specimen]) -> list[str]:
+    """A run-out's id stands again further down, or a remark says so. Ids that restart at each level tell nothing."""
+    by_id = defaultdict(list)
+    for one in specimens:
+        by_id[one.id].append(one.outcome)
+    distinct = all(outcomes.count("failure") < 2 for outcomes in by_id.values())
+    again = {name for name, outcomes in by_id.items() if len(outcomes) > 1 and "runout" in outcomes and distinct}
+    survivors = {name for name, outcomes in by_id.items() if "runout" in outcomes}
+    # Specimen 13 comes back as 13a, 13* or 13-2.
+    marked = {
+        name for name in by_id if re.sub(r"(?<=\d)(?:[-/_ ]?[a-zа-яR]|[*'′]+|\(2\))$", "", name) in survivors - {name}
+    }
+    told = {one.id for one in specimens if isinstance(one.remark, str) and tells_of_retest(one.remark)}
+    return [name for name in by_id if name in again or name in marked or name in told]
+
+
+def doubts_about(series: Series) -> list[Assumption]:
+    """Warnings about results that can be analysed, but are unlikely to be what they seem."""
+    specimens = [one for one in series.specimens if one.counts]
+    stopped, broken = (
+        [one.cycles for one in specimens if one.outcome == word and one.cycles] for word in ("runout", "failure")
+    )
+    found = []
+    if broken and (short := [life for life in stopped if life < min(broken)]):
+        found.append(doubt("runouts_too_short", count=len(short), cycles=max(short), shortest=min(broken)))
+    if names := _retested(specimens):
+        found.append(doubt("runouts_retested", ids=few(names)))
+    return found

@@ -6,7 +6,7 @@ import tomli_w
 from pydantic import BaseModel
 
 from fatigue_report.reading.spec.keys import FORMAT
-from fatigue_report.study import Conditions, Image, Ramp, Series, Specimen, Study
+from fatigue_report.study import Assumption, Conditions, Image, Ramp, Series, Specimen, Study
 
 _EXTENSIONS = {"image/png": "png", "image/jpeg": "jpg"}
 _RESHAPED = {"options", "specimens", "staircase", "tallies", "curves", "ramps", "spectra", "photographs"}
@@ -42,6 +42,10 @@ def _ramp(ramp: Ramp) -> dict[str, Any]:
     return {"rate": f"{ramp.rate!r} MPa/cycle", "start_stress": ramp.start_stress, **_filled(lists)}
 
 
+def _assumption(assumption: Assumption) -> dict[str, Any]:
+    return _keys(assumption) | {"values": {key: one for key, one in assumption.values.items() if one is not None}}
+
+
 def _series(series: Series, files: dict[str, bytes]) -> dict[str, Any]:
     staircase = [_row(one, files, stated=True) for one in series.staircase]
     reshaped = {
@@ -52,6 +56,7 @@ def _series(series: Series, files: dict[str, bytes]) -> dict[str, Any]:
         "ramp": [_ramp(ramp) for ramp in series.ramps],
         "spectrum": [_keys(spectrum) for spectrum in series.spectra],
         "photographs": [_image(image, files) for image in series.photographs],
+        "assumptions": [_assumption(one) for one in series.assumptions if one.affects_numbers or one.warning],
     }
     keys = _keys(series, without=_RESHAPED | {"outcomes_stated", "assumptions", "stated"}) | _filled(reshaped)
     for key, one in series.stated.items():
@@ -62,7 +67,7 @@ def _series(series: Series, files: dict[str, bytes]) -> dict[str, Any]:
 def spec_of(study: Study) -> tuple[str, dict[str, bytes]]:
     """The spec's text, and the image files that must lie beside it, by name.
 
-    Loading it gives the same study, apart from the stem, the sources and the assumptions.
+    Loading it gives the same study, apart from the stem, the sources and the notes that no report prints.
     """
     files: dict[str, bytes] = {}
     laboratory = _keys(study.laboratory, without={"logo"})

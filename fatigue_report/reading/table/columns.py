@@ -1,132 +1,188 @@
-"""Which column is which: as the spec names them, by their headings or, failing those, by their values."""
+"""The columns of stress and life: as the spec names them, by their headings or, failing those, by their values."""
 
 import itertools
 import math
 import re
-from dataclasses import replace
 
-from fatigue_report.errors import Place
-from fatigue_report.reading.problems import Refusal
-from fatigue_report.reading.sheets.grid import Grid, Row, column_of, letter
+from fatigue_report.reading.problems import Proposal, Refusal
+from fatigue_report.reading.sheets.grid import Grid, Row
 from fatigue_report.reading.table import headings
-from fatigue_report.reading.table.headings import Flag, Heading, Role
 from fatigue_report.reading.table.layout import (
+    LIFE,
+    LOADING,
     SEARCHED_COLUMNS,
     SEARCHED_ROWS,
     Layout,
     Request,
     candidate_layouts,
-    header_texts,
+    heading_names,
+    named_column,
     sample,
+    several_columns,
+    width_of,
 )
-from fatigue_report.reading.table.table_keys import Column, Columns, TableKeys
-from fatigue_report.reading.values.cells import is_number, life_in, stress_in, text_of
+from fatigue_report.reading.table.other_columns import counts_up, find_other_columns
+from fatigue_report.reading.table.reshaping import further_lives
+from fatigue_report.reading.values import column_words as words
+from fatigue_report.reading.values import units
+from fatigue_report.reading.values.cells import duration_in, is_number, life_in, load_in, stress_in, text_of
+from fatigue_report.reading.values.column_words import Role
 from fatigue_report.reading.values.outcomes import flag, is_outcome, outcome_in
-from fatigue_report.reading.values.units import MPA, multiple_in, power_in
-from fatigue_report.reading.values.words import fold
-from fatigue_report.study import StressMeasure
+from fatigue_report.reading.values.trends import correlation
+from fatigue_report.study import Assumption
 
-_COUNTED: dict[str, Flag] = {"failures": "failure", "runouts": "runout"}
-
-
-def _counts_up(texts: list[str]) -> bool:
-    """Whether the column holds specimens' numbers: 1, 2, 3, perhaps with a gap or a fresh start."""
-    values = [int(text) for text in texts if text.isascii() and text.isdigit() and len(text) < 7]
-    steps = [after - before for before, after in itertools.pairwise(values)]
-    return bool(steps) and steps.count(1) >= 0.6 * len(steps) and (values[0] < 3 or len(steps) > 2)
-
-
-def named_column(grid: Grid, layout: Layout, name: Column, key: str) -> int:
-    """A column by its heading, its letter or its number."""
-    width = max(len(grid.rows[number]) for number in (*layout.header_rows, *layout.body[:SEARCHED_ROWS]))
-    if isinstance(name, str):
-        lines = [[one.text for one in layout.headings], *(header_texts(grid, number) for number in layout.header_rows)]
-        for same in (str.strip, fold):
-            found = {column for line in lines for column, text in enumerate(line) if same(text) == same(name)}
-            if len(found) == 1:
-                return found.pop()
-            if found:
-                raise _several(grid, layout, sorted(found), key)
-    column = name - 1 if isinstance(name, int) else column_of(name) if re.fullmatch("[A-Z]{1,2}", name) else width
-    if not 0 <= column < width:
-        raise Refusal("column_unknown", _place(grid, layout), name=str(name), key=key, headings=_names(layout))
-    return column
-
-
-def _place(grid: Grid, layout: Layout) -> Place:
-    return grid.place((layout.header_rows or layout.body)[0])
-
-
-def _names(layout: Layout) -> list[str]:
-    return [layout.name(column) for column, one in enumerate(layout.headings) if one.text][:12] or ["A"]
-
-
-def _several(grid: Grid, layout: Layout, columns: list[int], key: str) -> Refusal:
-    names = [f"{letter(column)}: {layout.name(column)}" for column in columns[:12]]
-    return Refusal("columns_several", _place(grid, layout), key=key, names=names, letter=letter(columns[0]))
+# Correlations of the logarithms. Below the first, life plainly falls; above the second, it plainly does not.
+_FALLS, _LEVEL = -0.5, -0.1
+_MEASURES = ("amplitude", "range", "maximum")
 
 
 def _holding(grid: Grid, layout: Layout, role: Role) -> list[int]:
     """The columns with such a heading that hold such values. "N" and "S" also head the specimens' numbers."""
     samples = {column: sample(grid, layout, column) for column in layout.having(role)}
-    columns = [column for column, texts in samples.items() if any(map(is_number, texts))] or list(samples)
+    reads = duration_in if role == "duration" else is_number
+    columns = [column for column, texts in samples.items() if any(map(reads, texts))] or list(samples)
     # Stresses may well be 11, 12, 13, but they do not start from 1.
     doubtful = [c for c in columns if len(layout.name(c)) <= 2 and (role == "cycles" or samples[c][:1] == ["1"])]
-    return [column for column in columns if column not in doubtful or not _counts_up(samples[column])]
+    return [column for column in columns if column not in doubtful or not counts_up(samples[column])]
 
 
-def _best(grid: Grid, layout: Layout, columns: list[int], key: str) -> int | None:
+def _trend(grid: Grid, layout: Layout, stress: int, cycles: int) -> float:
+    pairs = ((load_in(grid.cell(row, stress)), life_in(grid.cell(row, cycles))) for row in layout.body[:2000])
+    return correlation([(abs(a.number.value()), b.number.value()) for a, b in pairs if a and b])
+
+
+def _top(layout: Layout, columns: list[int]) -> list[int]:
     top = max((layout.heading(column).rank for column in columns), default=0)
-    columns = [column for column in columns if layout.heading(column).rank == top]
-    if len(columns) > 1:
-        raise _several(grid, layout, columns, key)
+    return [column for column in columns if layout.heading(column).rank == top]
+
+
+def _with_a_trend(trends: dict[int, float]) -> list[int]:
+    """Drops the columns with which life does not fall, if it plainly does with another."""
+    plain = min(trends.values(), default=0) < _FALLS
+    return [column for column, trend in trends.items() if not plain or trend < _LEVEL]
+
+
+def _loading_columns(grid: Grid, layout: Layout, request: Request) -> list[int]:
+    """Stresses rather than loads, unless the stress is to be computed; failing both, a compression's minimum."""
+    stresses, loads = _holding(grid, layout, "stress"), _holding(grid, layout, "load")
+    named = [c for c in stresses if layout.heading(c).rank > 2 and any(map(is_number, sample(grid, layout, c, 20)))]
+    if loads and (request.keys.stress_from or not named):
+        return loads
+    least = {
+        column: list(filter(None, map(load_in, sample(grid, layout, column)))) for column in layout.having("minimum")
+    }
+    return stresses or [column for column, own in least.items() if own and all(one.number.value() < 0 for one in own)]
+
+
+def _stress_column(grid: Grid, layout: Layout, request: Request, lives: list[int]) -> int | None:
+    measures = {column: headings.measure_in(layout.name(column)) for column in _loading_columns(grid, layout, request)}
+    columns = [column for column in measures if request.measure and measures[column] == request.measure] or list(
+        measures
+    )
+    if len(columns) > 1 and lives:
+        columns = _with_a_trend({column: _trend(grid, layout, column, lives[0]) for column in columns})
+    measured = [column for column in columns if measures[column] and layout.heading(column).rank > 2]
+    if len({measures[column] for column in measured}) > 1:
+        # A spec may hold limits and requirements, whose measure only its author knows.
+        if not request.bare:
+            raise several_columns(grid, layout, measured, "columns.stress")
+        filled = {column: sum(map(is_number, sample(grid, layout, column, len(layout.body)))) for column in measured}
+        full = {measures[column] for column in measured if filled[column] >= 0.9 * max(filled.values())}
+        measure = next(one for one in _MEASURES if one in full)
+        columns = [column for column in measured if measures[column] == measure]
+        layout.assumptions.append(Assumption(code="measure_chosen", values={"measure": measure}))
+    # The same stress is often given in MPa and in another unit.
+    found = {column: headings.stress_units(layout.name(column)) for column in columns}
+    if [units.MPA] in found.values() and len({layout.heading(column).rank for column in columns if found[column]}) == 1:
+        columns = [column for column in columns if found[column] in ([], [units.MPA])]
+    if len(columns := _top(layout, columns)) > 1:
+        raise several_columns(grid, layout, columns, "columns.stress")
     return columns[0] if columns else None
 
 
-def _stress_column(grid: Grid, layout: Layout, measure: StressMeasure | None) -> int | None:
-    measures = {column: headings.measure_in(layout.name(column)) for column in _holding(grid, layout, "stress")}
-    columns = [column for column in measures if measure and measures[column] == measure] or list(measures)
-    measured = [column for column in columns if measures[column] and layout.heading(column).rank > 2]
-    if len({measures[column] for column in measured}) > 1:
-        raise _several(grid, layout, measured, "columns.stress")
-    # The same stress is often given in MPa and in another unit.
-    found = {column: headings.stress_units(layout.name(column)) for column in columns}
-    if [MPA] in found.values() and len({layout.heading(column).rank for column in columns if found[column]}) == 1:
-        columns = [column for column in columns if found[column] in ([], [MPA])]
-    return _best(grid, layout, columns, "columns.stress")
-
-
-def _cycles_column(grid: Grid, layout: Layout) -> int | None:
-    """Some logs keep the lives of run-outs in a column of their own, which is then noted in the layout."""
+def _life_columns(grid: Grid, layout: Layout) -> list[int]:
+    """The likeliest. Some logs keep the lives of run-outs in a column of their own, which is noted in the layout."""
     columns = _holding(grid, layout, "cycles")
-    starts = [column for column, one in enumerate(layout.headings) if headings.is_counter_start(one.text)]
-    if starts and len(columns) == 1 and re.search(r"end|stop|final|кін[цеч]|кон[цеч]", fold(layout.name(columns[0]))):
-        # The life may be the difference of a counter's two readings.
-        raise _several(grid, layout, sorted([*starts, *columns]), "columns.cycles")
+    if not any(any(map(is_number, sample(grid, layout, column, 20))) for column in columns):
+        last = [column for column in _holding(grid, layout, "counter") if layout.heading(column).rank]
+        numbered = [column for column in layout.having("id") if re.search(r"\d$", layout.name(column))]
+        columns = last or _holding(grid, layout, "duration") or (numbered if len(numbered) > 1 else columns)
     survived = [column for column in columns if outcome_in(layout.name(column)) == "runout"]
     if len(columns) == 2 and len(survived) == 1:
-        multiples = {(power_in(layout.name(column)), multiple_in(layout.name(column))) for column in columns}
+        multiples = {
+            (units.power_in(layout.name(column)), units.multiple_in(layout.name(column))) for column in columns
+        }
         both = any(all(is_number(grid.cell(row, column)) for column in columns) for row in layout.body)
         if len(multiples) == 1 and not both:
             layout.runout_cycles = survived[0]
+        if len(multiples) == 1 or both:
             columns.remove(survived[0])
-    return _best(grid, layout, columns, "columns.cycles")
+    columns = _top(layout, [c for c in columns if not headings.says(words.END, layout.name(c))] or columns)
+    final = [column for column in columns if headings.says(words.TO_FAILURE, layout.name(column))]
+    return final or columns
+
+
+def _read_life_as(grid: Grid, layout: Layout, request: Request, column: int) -> None:
+    """Notes whether the lives are durations, and whether they are the last of a counter's two readings."""
+    keys, name = request.keys, layout.name(column)
+    layout.timed = bool(units.time_unit(keys.units.cycles or "") or units.time_unit_in(name))
+    if keys.columns.counter_start:
+        layout.counter_start = named_column(grid, layout, keys.columns.counter_start, "columns.counter_start")
+    elif keys.columns.counter_start is None and (headings.says(words.END, name) or column in layout.having("counter")):
+        starts = [one for one in layout.having("counter") if not layout.heading(one).rank and one != column]
+        if len(starts) == 1:
+            layout.counter_start = starts[0]
 
 
 def _by_headings(grid: Grid, layout: Layout, request: Request) -> bool:
     """Sets the columns of stress and life, and tells whether they were found."""
     given = request.keys.columns
     stress = named_column(grid, layout, given.stress, "columns.stress") if given.stress else None
-    cycles = named_column(grid, layout, given.cycles, "columns.cycles") if given.cycles else None
-    if not any(one.role in ("stress", "cycles") for one in layout.headings) and stress is None:
+    lives = [named_column(grid, layout, given.cycles, "columns.cycles")] if given.cycles else []
+    if not layout.having(*LOADING, *LIFE) and stress is None:
         return False
-    stress = _stress_column(grid, layout, request.measure) if stress is None else stress
     if given.cycles is None:
-        cycles = _cycles_column(grid, layout)
-    if stress is None or stress == cycles or (cycles is None and not request.staircase):
+        lives = [column for column in _life_columns(grid, layout) if column != stress]
+    stress = _stress_column(grid, layout, request, lives) if stress is None else stress
+    if stress is None or stress in lives or not (lives or request.staircase):
         return False
-    layout.stress, layout.cycles = stress, cycles
-    return any(stress_in(text) for text in sample(grid, layout, stress, 20)) or bool(layout.header_rows)
+    # Tables may stand side by side.
+    if len(lives) > 1 and len(loading := layout.having(*LOADING)) == len(lives) and stress in loading:
+        lives = [lives[loading.index(stress)]]
+    if lives and given.cycles is None:
+        layout.more_lives = further_lives(grid, layout, lives)
+        lives = [column for column in lives if column not in layout.more_lives]
+    if len(lives) > 1 and len(lives := _with_a_trend({one: _trend(grid, layout, stress, one) for one in lives})) > 1:
+        raise several_columns(grid, layout, lives, "columns.cycles")
+    layout.stress, layout.cycles = stress, lives[0] if lives else None
+    if lives:
+        _read_life_as(grid, layout, request, lives[0])
+    return any(load_in(text) for text in sample(grid, layout, stress, 20)) or bool(layout.header_rows)
+
+
+def _likely_columns(grid: Grid, layout: Layout, request: Request) -> list[Proposal]:
+    """The pairs of columns that could be a stress and a life, in which the one falls as the other rises."""
+    sizes = {}
+    for column in range(min(width_of(grid, layout), 40)):
+        texts = sample(grid, layout, column)
+        numbers = [abs(found.number.value()) for text in texts if (found := life_in(text) or load_in(text))]
+        if len(numbers) > len(texts) / 2 and len(set(numbers)) > 1 and not counts_up(texts):
+            sizes[column] = numbers
+    free = [c for c in sizes if layout.heading(c).role is None and not headings.has_other_unit(layout.name(c))]
+    free = [column for column in free if not headings.says(words.OTHER_STRESS, layout.name(column))]
+    known = {"stress": layout.having(*LOADING), "cycles": layout.having(*LIFE)}
+    for key in known:
+        if name := getattr(request.keys.columns, key):
+            known[key] = [named_column(grid, layout, name, f"columns.{key}")]
+    # A life spreads over far more than its stress does.
+    spread = {column: max(numbers) / (min(filter(None, numbers))) for column, numbers in sizes.items()}
+    pairs = itertools.product(*([column for column in known[key] if column in sizes] or free for key in known))
+    trends = {(a, b): _trend(grid, layout, a, b) for a, b in pairs if spread[b] > spread[a] and max(sizes[b]) > 1}
+    return [
+        {f"columns.{key}": layout.key_for(one) for key, one in zip(known, pair, strict=True) if known[key] != [one]}
+        for pair in sorted(trends, key=trends.__getitem__)[:4]
+        if trends[pair] < _FALLS
+    ]
 
 
 def _by_values(grid: Grid, layout: Layout, request: Request) -> bool:
@@ -136,7 +192,7 @@ def _by_values(grid: Grid, layout: Layout, request: Request) -> bool:
     for column in range(width):
         texts = sample(grid, layout, column)
         numbers = [found.number.value() for text in texts if (found := life_in(text) or stress_in(text))]
-        if len(numbers) > len(texts) / 2 and not _counts_up(texts):
+        if len(numbers) > len(texts) / 2 and not counts_up(texts):
             values[column] = [number for number in numbers if number > 0] or [1]
             if request.keys.outcomes and all(flag(text) is not None for text in texts):
                 layout.outcomes.append(column)
@@ -150,64 +206,6 @@ def _by_values(grid: Grid, layout: Layout, request: Request) -> bool:
     spread = {column: math.log(max(numbers)) - math.log(min(numbers)) for column, numbers in values.items()}
     far_larger = min(values[layout.cycles]) > 100 * max(values[layout.stress])
     return far_larger or spread[layout.cycles] >= spread[layout.stress]
-
-
-def _other_columns(grid: Grid, layout: Layout, keys: TableKeys) -> None:
-    given = keys.columns
-    if keys.split_by:
-        layout.series = named_column(grid, layout, keys.split_by, "split_by")
-    named = {key: named_column(grid, layout, name, f"columns.{key}") for key, name in given if name}
-    taken = layout.used | set(named.values())
-
-    def columns(role: Role) -> list[int]:
-        if getattr(given, role) is not None:
-            return [named[role]] if role in named else []
-        return [column for column in layout.having(role) if column not in taken]
-
-    def recognised(column: int) -> float:
-        texts = sample(grid, layout, column)
-        known = (outcome_in(text) in ("failure", "runout") or flag(text) is not None for text in texts)
-        return sum(known) / max(len(texts), 1) - (layout.heading(column).yes in ("valid", "invalid"))
-
-    layout.id = max(columns("id"), key=lambda column: layout.heading(column).rank, default=None)
-    layout.remarks = columns("remark")
-    stated = [column for column in columns("outcome") if sample(grid, layout, column, 1)]
-    layout.outcomes += sorted(stated, key=recognised, reverse=True)
-    for key, yes in _COUNTED.items():
-        if key in named:
-            layout.outcomes.append(named[key])
-            layout.headings += [Heading("")] * (named[key] + 1 - len(layout.headings))
-            layout.headings[named[key]] = replace(layout.heading(named[key]), yes=yes)
-    _unnamed_columns(grid, layout, given)
-
-
-def _unnamed_columns(grid: Grid, layout: Layout, given: Columns) -> None:
-    """Outcomes and specimens' numbers are known by their look, whatever stands above them."""
-    width = min(max(len(grid.rows[number]) for number in layout.body), SEARCHED_COLUMNS)
-    for column in sorted(set(range(width)) - layout.used):
-        if layout.heading(column).role in ("series", "id"):
-            continue
-        texts = sample(grid, layout, column, len(layout.body))
-        words = [outcome_in(text) for text in texts if is_outcome(text)]
-        unheaded = not layout.heading(column).text
-        coded = not layout.outcomes and 1 < len(set(texts)) <= 3 and all(len(text) < 8 for text in texts)
-        if words and (unheaded or coded or set(words) != {"failure"}) and given.outcome is None:
-            decides = not layout.outcomes and (coded or len(words) > len(texts) / 2)
-            (layout.outcomes if decides else layout.remarks).append(column)
-        elif layout.id is None and given.id is None and column < layout.stress and texts:
-            labels = not layout.header_rows and len(set(texts)) == len(texts) and not all(map(is_number, texts))
-            if labels or ((unheaded or len(layout.name(column)) < 3) and _counts_up(texts[:200])):
-                layout.id = column
-
-
-def _check_one_life(grid: Grid, layout: Layout, column: int) -> None:
-    """One heading may spread over several columns of lives, of which all but the first would be lost."""
-    if layout.heading(column + 1).text or column + 1 in layout.used:
-        return
-    pairs = [(life_in(grid.cell(row, column)), life_in(grid.cell(row, column + 1))) for row in layout.body[:200]]
-    alike = sum(a.number.value() / 30 < b.number.value() < a.number.value() * 30 for a, b in pairs if a and b)
-    if alike >= max(2, len(pairs) / 2):
-        raise _several(grid, layout, [column, column + 1], "columns.cycles")
 
 
 def _is_title(grid: Grid, layout: Layout) -> bool:
@@ -237,27 +235,26 @@ def find_layout(grid: Grid, request: Request) -> Layout:
         if refusals:
             raise max(refusals, key=lambda pair: pair[0])[1]
         layout = _without_headings(grid, candidates, request)
-    _other_columns(grid, layout, request.keys)
-    if request.keys.columns.cycles is None and layout.header_rows and layout.cycles is not None:
-        _check_one_life(grid, layout, layout.cycles)
+    find_other_columns(grid, layout, request.keys)
+    if layout.more_lives and layout.outcomes and layout.cycles is not None:
+        raise several_columns(grid, layout, [layout.cycles, *layout.more_lives], "columns.cycles")
     return layout
 
 
 def _without_headings(grid: Grid, candidates: list[Layout], request: Request) -> Layout:
-    beside = [(number, row) for number, row in list(grid.rows.items())[:20] if len(row) > 2 and is_number(row[1])]
-    if {"stress", "cycles"} <= {headings.heading(text_of(row[0])).role for _, row in beside}:
-        raise Refusal("transposed", grid.place(beside[0][0]))
     if headed := [layout for layout in candidates if not _is_title(grid, layout)]:
         layout = max(headed, key=lambda one: sum(bool(column.role) for column in one.headings))
-        role = "cycles" if layout.having("stress") else "stress"
-        raise Refusal(f"no_{role}_column", _place(grid, layout), headings=_names(layout))
+        role = "cycles" if layout.having(*LOADING) or request.keys.columns.stress else "stress"
+        refusal = Refusal(f"no_{role}_column", layout.place(grid), headings=heading_names(layout))
+        raise refusal.proposing(*filter(None, _likely_columns(grid, layout, request)))
     named = request.keys.columns.stress or request.keys.columns.cycles
     for candidate in [] if named else candidates:
         body = list(itertools.dropwhile(lambda n: not _begins_data(grid.rows[n]), candidate.body))
         layout = Layout([], [], body, comments=candidate.comments)
         if body and _by_values(grid, layout, request):
             return layout
-    raise Refusal("no_headings", _place(grid, candidates[0]))
+    refusal = Refusal("no_headings", candidates[0].place(grid))
+    raise refusal.proposing(*filter(None, _likely_columns(grid, candidates[0], request)))
 
 
 def _begins_data(row: Row) -> bool:

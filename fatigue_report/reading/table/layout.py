@@ -5,16 +5,24 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from fatigue_report.reading.sheets.grid import Grid, Row, letter
+from fatigue_report.errors import Place
+from fatigue_report.reading.problems import Proposal, Refusal
+from fatigue_report.reading.sheets.grid import Grid, Row, column_of, letter
 from fatigue_report.reading.table import headings
-from fatigue_report.reading.table.headings import Heading, Role, heading
-from fatigue_report.reading.table.table_keys import TableKeys
+from fatigue_report.reading.table.doubts import doubt
+from fatigue_report.reading.table.headings import Heading, heading
+from fatigue_report.reading.table.table_keys import Column, TableKeys
+from fatigue_report.reading.values import column_words as words
 from fatigue_report.reading.values.cells import is_number, text_of
+from fatigue_report.reading.values.column_words import Role
+from fatigue_report.reading.values.outcomes import is_outcome
 from fatigue_report.reading.values.words import fold
-from fatigue_report.study import StressMeasure
+from fatigue_report.study import Assumption, StressMeasure
 
 SEARCHED_ROWS = 500
 SEARCHED_COLUMNS = 200
+LOADING: tuple[Role, ...] = ("stress", "load")
+LIFE: tuple[Role, ...] = ("cycles", "duration", "counter")
 _COMMENT = re.compile(r"#(?!N/A|[A-ZА-Я/0]+[!?]|Н/Д|NV|##)|//|%")
 
 
@@ -27,6 +35,7 @@ class Request:
     test_base: float | None = None
     measure: StressMeasure | None = None
     bare: bool = False
+    frequency: float | None = None
 
 
 @dataclass
@@ -40,10 +49,16 @@ class Layout:
     cycles: int | None = None
     runout_cycles: int | None = None
     id: int | None = None
-    series: int | None = None
+    more_lives: list[int] = field(default_factory=list)
+    """Further columns of lives, each of another specimen at the row's stress."""
+    counter_start: int | None = None
+    timed: bool = False
+    """Whether the column of lives holds durations."""
     outcomes: list[int] = field(default_factory=list)
     remarks: list[int] = field(default_factory=list)
     comments: set[int] = field(default_factory=set)
+    kept: list[int] = field(default_factory=list)
+    assumptions: list[Assumption] = field(default_factory=list)
 
     def name(self, column: int) -> str:
         return " ".join(self.heading(column).text.split()) or letter(column)
@@ -54,13 +69,31 @@ class Layout:
     def header(self, grid: Grid) -> list[Row]:
         return [grid.rows[number] for number in self.header_rows]
 
-    def having(self, role: Role) -> list[int]:
-        return [column for column, one in enumerate(self.headings) if one.role == role]
+    def having(self, *roles: Role) -> list[int]:
+        return [column for column, one in enumerate(self.headings) if one.role in roles]
+
+    def place(self, grid: Grid, column: int | None = None) -> Place:
+        """That of the headings, or of one of them."""
+        return grid.place((self.header_rows or self.body)[0], column)
+
+    def key_for(self, column: int) -> Column:
+        """The plainest name that means this column alone, and that any shell leaves as it is."""
+        texts, name = [fold(one.text) for one in self.headings], self.heading(column).text
+        plain = re.fullmatch(r"[^\"$`\\!%=\n]{1,40}", name) and not re.fullmatch(r"[A-Z]{1,2}|\d+|false|-.*", name)
+        if plain and texts.count(fold(name)) == 1:
+            return name
+        return column + 1 if fold(letter(column)) in texts else letter(column)
+
+    def swapped(self) -> list[Proposal]:
+        """The keys that exchange the stress and the life, if their headings are no more than letters."""
+        if self.cycles is None or max(len(self.heading(column).text) for column in (self.stress, self.cycles)) > 2:
+            return []
+        return [{"columns.stress": self.key_for(self.cycles), "columns.cycles": self.key_for(self.stress)}]
 
     @property
     def used(self) -> set[int]:
-        single = (self.stress, self.cycles, self.runout_cycles, self.id, self.series)
-        return {column for column in (*single, *self.outcomes, *self.remarks) if column is not None}
+        single = (self.stress, self.cycles, self.runout_cycles, self.id, self.counter_start)
+        return {column for column in (*single, *self.more_lives, *self.outcomes, *self.remarks) if column is not None}
 
 
 def _comments(grid: Grid) -> set[int]:
@@ -86,7 +119,10 @@ def _holds_data(row: Row) -> bool:
     # A row of units may hold "10³".
     if headings.is_unit(numbers[0]) and ("^" in fold(numbers[0]) or any(map(headings.is_unit, others))):
         return False
-    return sum(heading(text).role in ("stress", "cycles") for text in others) < 2
+    # Or the test base, under the heading of the lives.
+    if any(map(headings.stress_units, filter(headings.is_unit, others))) and not any(map(is_outcome, others)):
+        return False
+    return sum(heading(text).role in (*LOADING, *LIFE) for text in others) < 2
 
 
 def numbers_the_columns(row: Row) -> bool:
@@ -94,12 +130,31 @@ def numbers_the_columns(row: Row) -> bool:
     return len(texts) > 1 and texts == [str(number) for number in range(1, len(texts) + 1)]
 
 
+def _commented_headings(text: str) -> list[str] | None:
+    """A comment lists its headings in its own way, whatever parts the columns below it."""
+    text = re.sub(r"^(?:[^\W\d]+ ?){1,2}: *(?=\D)", "", text)
+    for separator in (r"\t+", ";", r"\|", r",(?![^(\[]*[)\]])", r" {2,}"):
+        parts = [re.sub(r"^(?:col\w* ?)?\d+ ?[:.)=] *", "", part.strip()) for part in re.split(separator, text)]
+        if {heading(part).role for part in parts} >= {"stress", "cycles"} and not any(map(headings.is_unit, parts[:1])):
+            # "Stress, MPa, cycles" has two headings.
+            joined: list[str] = []
+            for part in parts:
+                unit = joined and headings.is_unit(part) and heading(part).role != "cycles"
+                joined.append(f"{joined.pop()}, {part}" if unit else part)
+            return joined
+    return None
+
+
 def header_texts(grid: Grid, number: int) -> list[str]:
     texts = [text_of(cell) for cell in grid.rows[number][:SEARCHED_COLUMNS]]
-    if _COMMENT.match(texts[0]):
-        bare = texts[0].lstrip("#/% ")
-        return [bare, *texts[1:]] if bare else texts[1:] if grid.delimiter in ("space", "aligned") else texts
-    return texts
+    if not _COMMENT.match(texts[0]):
+        return texts
+    bare = texts[0].lstrip("#/% ")
+    if (len(texts) == 1 or grid.delimiter == "space") and (
+        listed := _commented_headings(" ".join([bare, *texts[1:]]).strip()[:2000])
+    ):
+        return listed
+    return [bare, *texts[1:]] if bare else texts[1:] if grid.delimiter in ("space", "aligned") else texts
 
 
 def _joined(upper: list[str], lower: list[str]) -> list[str]:
@@ -108,7 +163,12 @@ def _joined(upper: list[str], lower: list[str]) -> list[str]:
     for above, below in itertools.zip_longest(upper, lower, fillvalue=""):
         group = above or group
         own = heading(below)
-        if not above and below and not own.role and heading(group).role in ("stress", "cycles"):
+        if (
+            not above
+            and below
+            and (not own.role or words.START.search(fold(below)))
+            and heading(group).role in (*LOADING, *LIFE)
+        ):
             above = group
         both = f"{above}, {below}" if above and below and above != below else above or below
         # A group's name may not hide what a column is, but "Strain" over "amplitude" does make it no stress.
@@ -153,10 +213,47 @@ def candidate_layouts(grid: Grid, keys: TableKeys) -> Iterator[Layout]:
         elif not numbers_the_columns(grid.rows[number]):
             if block or first:
                 rows, texts = _header(grid, block[-5:], keys) if block else ([], [])
-                yield Layout([heading(text) for text in texts], rows, numbers[index:], comments=comments)
+                yield Layout(headings.heading_row(texts), rows, numbers[index:], comments=comments)
             block, first = [], False
 
 
 def sample(grid: Grid, layout: Layout, column: int, size: int = 200) -> list[str]:
     texts = (grid.text(number, column) for number in layout.body if number not in layout.comments)
     return list(itertools.islice(filter(None, texts), size))
+
+
+def width_of(grid: Grid, layout: Layout) -> int:
+    return max(len(grid.rows[number]) for number in (*layout.header_rows, *layout.body[:SEARCHED_ROWS]))
+
+
+def heading_names(layout: Layout) -> list[str]:
+    return [layout.name(column) for column, one in enumerate(layout.headings) if one.text][:12] or ["A"]
+
+
+def several_columns(grid: Grid, layout: Layout, columns: list[int], key: str) -> Refusal:
+    names = [f"{letter(column)}: {layout.name(column)}" for column in columns[:12]]
+    refusal = Refusal("columns_several", layout.place(grid), key=key, names=names)
+    return refusal.proposing(
+        *({key: layout.key_for(column)} for column in columns if key.startswith(("columns.", "stress_from.")))
+    )
+
+
+def named_column(grid: Grid, layout: Layout, name: Column, key: str) -> int:
+    """A column by its heading, its letter or its number."""
+    width = width_of(grid, layout)
+    lettered = column_of(name) if isinstance(name, str) and re.fullmatch("[A-Z]{1,2}", name) else width
+    if isinstance(name, str):
+        lines = [[one.text for one in layout.headings], *(header_texts(grid, number) for number in layout.header_rows)]
+        for same in (str.strip, fold):
+            found = {column for line in lines for column, text in enumerate(line) if same(text) == same(name)}
+            if len(found) > 1:
+                raise several_columns(grid, layout, sorted(found), key)
+            if found:
+                column = found.pop()
+                if column != lettered < width and sample(grid, layout, lettered, 1):
+                    layout.assumptions.append(doubt("column_or_letter", key=key, name=name, letter=letter(column)))
+                return column
+    column = name - 1 if isinstance(name, int) else lettered
+    if not 0 <= column < width:
+        raise Refusal("column_unknown", layout.place(grid), name=str(name), key=key, headings=heading_names(layout))
+    return column

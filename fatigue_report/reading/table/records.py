@@ -1,162 +1,174 @@
-"""The rows of a table as specimens, in MPa and cycles."""
+"""The rows of a table as specimens, in cycles and in MPa or the unit of their load."""
 
-import itertools
 import re
-import statistics
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
-from fatigue_report.reading.problems import Problems, Refusal
-from fatigue_report.reading.sheets.grid import Grid
-from fatigue_report.reading.table import scales
-from fatigue_report.reading.table.layout import Layout, Request, remark_of
-from fatigue_report.reading.table.row_outcomes import Verdicts
-from fatigue_report.reading.table.rows import Entry, Rows, is_ditto, is_void
+from fatigue_report.reading.problems import Refusal
+from fatigue_report.reading.table import plausibility, sections
+from fatigue_report.reading.table.doubts import doubt
+from fatigue_report.reading.table.evident_runouts import Point
+from fatigue_report.reading.table.layout import Request, remark_of
+from fatigue_report.reading.table.lives import STATIC_LIVES, read_lives
+from fatigue_report.reading.table.locating import Table
+from fatigue_report.reading.table.row_outcomes import Outcomes
+from fatigue_report.reading.table.rows import Entry, is_void
+from fatigue_report.reading.table.scales import units_of_stress
 from fatigue_report.reading.table.second_lives import marks_beside
+from fatigue_report.reading.table.stresses import read_stresses
 from fatigue_report.reading.values import bounds
-from fatigue_report.reading.values.cells import Quantity, text_of, within
-from fatigue_report.reading.values.numbers import DecimalSign
-from fatigue_report.reading.values.outcomes import is_outcome, outcome_in
+from fatigue_report.reading.values.cells import text_of, within
+from fatigue_report.reading.values.outcomes import is_outcome, is_static, outcome_in
 from fatigue_report.study import Assumption, Specimen, Tally
 
-_FEWEST_PLAUSIBLE_CYCLES = 5000
+_LONGEST_STATIC = 10
 
 
 @dataclass
 class Records:
-    """Reads the entries of one table. `noted` lists, by the code of an assumption, the rows that it concerns."""
+    """Reads the chosen `entries` of a table. Those of static tests move to `static`."""
 
-    grid: Grid
-    layout: Layout
+    table: Table
     request: Request
-    rows: Rows
-    problems: Problems
+    entries: list[Entry]
+    faults: list[tuple[int, Refusal]] = field(default_factory=list)
     assumptions: list[Assumption] = field(default_factory=list)
-    noted: dict[str, set[int]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
-        grid, layout, keys, entries = self.grid, self.layout, self.request.keys, self.rows.entries
-        stresses = {entry.row: entry.stress for entry in entries if entry.stress}
-        lives = {entry.row: entry.life for entry in entries if entry.life}
-        scale = scales.stress_scale(grid, layout, keys.units.stress, self.rows.notes)
-        self.stress_scale = self._settled(scale, layout.stress, stresses, lives)
-        self.life_scale = None
-        self._cycles: dict[int, float] = {}
-        if layout.cycles is not None:
-            scale = scales.cycles_scale(grid, layout, layout.cycles, keys.units.cycles, self.rows.notes)
-            self.life_scale = self._settled(scale, layout.cycles, lives, stresses)
-            self._cycles = {row: self.life_scale.apply(life) for row, life in lives.items()}
-            self._check_whole(self.life_scale)
-        self.marks = marks_beside(grid, layout, self._cycles)
+        table, request, everything = self.table, self.request, self.entries
+        self.grid, self.layout = table.grid, table.layout
+        self.lives = read_lives(table, request, everything)
+        self.static = {entry.row for entry in everything if self._is_static(entry)}
+        self.entries = [entry for entry in everything if entry.row not in self.static] or everything
+        self.stresses = read_stresses(table, request, self.entries)
+        self.marks = marks_beside(self.grid, self.layout, self.lives.by_row)
+        stresses, lives = self.stresses.by_row, self.lives.by_row
+        self.points = {
+            row: Point(abs(stress), lives[row])
+            for row, stress in stresses.items()
+            if 0 < abs(stress) < 1e30 and 0 < lives.get(row, 0) < 1e30 and row not in self.lives.faults
+        }
+        rows = [entry.row for entry in table.rows.entries]
+        self.outcomes = Outcomes(self.grid, self.layout, request, rows, self.points)
+        self._check_sense(everything)
+        if len(self.static) == len(everything):
+            raise Refusal("only_static", self.grid.place())
+        self._per_load = self._sections()
 
-    def _settled(
-        self, scale: scales.Scale, column: int, own: dict[int, Quantity], other: dict[int, Quantity]
-    ) -> scales.Scale:
-        life, name = column == self.layout.cycles, self.layout.name(column)
-        if any(quantity.factor is None for quantity in own.values()):
-            self.assumptions += scales.assumptions_of(scale, name, life=life)
-        if any(quantity.factor not in (None, 1) for quantity in own.values()):
-            self.assumptions.append(Assumption(code="units_in_cells", values={"column": name}))
-        if sign := self.request.keys.decimal:
-            return replace(scale, decimal=sign)
-        row = next((row for row, quantity in own.items() if quantity.number.ambiguous), None)
-        if row is None:
-            return scale
-        text, numbers = self.grid.text(row, column), [quantity.number for quantity in own.values()]
-        elsewhere: DecimalSign | None = scales.proven_sign([quantity.number for quantity in other.values()])
-        if self.grid.delimiter == "comma" and ("." in text or (life and scale.unit.factor == 1)):
-            elsewhere = elsewhere or "."
-        settled, number = scales.with_decimal(scale, numbers, elsewhere, life=life), own[row].number
-        if settled is None:
-            place = self.grid.place(row, column)
-            raise Refusal("number_ambiguous", place, value=text, point=number.point, comma=number.comma)
-        evident = bool(scales.proven_sign(numbers) or scale.logarithm) or ("." in text and settled.decimal == ".")
-        values = {"column": name, "text": text, "value": number.value(settled.decimal)}
-        self.assumptions.append(Assumption(code="decimal", values=values, affects_numbers=not evident))
-        return settled
+    @property
+    def unit(self) -> str | None:
+        load = self.stresses.scale and self.stresses.scale.load
+        return load.symbol if load and not self.request.keys.stress_from else None
 
-    def _check_whole(self, scale: scales.Scale) -> None:
-        """Small lives with fractions are thousands or millions that nobody labelled."""
-        if scale.stated or scale.logarithm or scale.unit.factor != 1:
-            return
-        row = next((row for row, value in self._cycles.items() if 0 < value < 1000 and value % 1), None)
-        if row is not None and statistics.median(self._cycles.values()) < _FEWEST_PLAUSIBLE_CYCLES:
-            place = self.grid.place(row, self.layout.cycles)
-            raise Refusal("life_fractional", place, value=self.grid.text(row, self.layout.cycles))
+    def _is_static(self, entry: Entry) -> bool:
+        life = self.lives.by_row.get(entry.row)
+        if life in STATIC_LIVES or (life or 0) > _LONGEST_STATIC:
+            return life in STATIC_LIVES
+        return any(isinstance(cell, str) and is_static(cell) for cell in self.grid.rows[entry.row][:100])
 
-    def _stresses(self) -> dict[int, float]:
-        """By row. A blank is the stress above, unless the table's habit is to repeat its stresses."""
-        grid, column, entries = self.grid, self.layout.stress, self.rows.entries
-        blanks = sum(grid.cell(entry.row, column) == "" for entry in entries)
-        repeats = sum(bool(a.stress) and a.stress == b.stress for a, b in itertools.pairwise(entries))
-        found: dict[int, float] = {}
-        above, faulty = None, False
-        for entry in entries:
-            cell = grid.cell(entry.row, column)
+    def _check_sense(self, entries: list[Entry]) -> None:
+        """A spec that names the unit of the lives vouches for them, and gets only a warning."""
+        grid, layout, lives = self.grid, self.layout, self.lives.by_row
+        first = {
+            entry.row: Point(abs(entry.stress.number.value()), lives[entry.row])
+            for entry in entries
+            if entry.row in self.static and entry.stress and entry.stress.number.value() and lives.get(entry.row, 0) > 0
+        }
+        points = [point for _, point in sorted((first | self.points).items())]
+        ids = {grid.text(entry.row, layout.id) for entry in entries}
+        stated = bool(self.outcomes.columns) or any(entry.life and entry.life.outcome for entry in entries)
+        if kind := plausibility.not_results(points, ids, layout, outcomes=stated):
+            if not self.request.keys.units.cycles:
+                raise Refusal(kind, layout.place(grid, layout.cycles))
+            self.assumptions.append(doubt("not_results", kind=kind))
+
+    def _sections(self) -> dict[int, float]:
+        keys, scale = self.request.keys.stress_from, self.stresses.scale
+        if keys is None:
+            return {}
+        if not (scale and scale.load):
+            place, name = self.layout.place(self.grid, self.layout.stress), self.layout.name(self.layout.stress)
+            refusal = Refusal("not_a_load" if scale and scale.stated else "load_unit_missing", place, heading=name)
+            raise refusal.proposing(*units_of_stress("kN", "N", "kgf", "N·m"))
+        return sections.stresses_per_load(self.table, keys, scale.load, self.stresses)
+
+    def _loads(self, rows: list[int]) -> dict[int, tuple[float, float | None]]:
+        """By row, a series' stresses and their nominal values. Compression counts by magnitude, if all of it is so."""
+        stresses, column = self.stresses, self.layout.stress
+        signed = {row: stresses.by_row[row] for row in rows if row in stresses.by_row and row not in stresses.faults}
+        self.faults += [(row, stresses.faults[row]) for row in rows if row in stresses.faults]
+        compressed = all(value < 0 for value in signed.values())
+        nominal = sections.nominal({row: self._per_load[row] for row in signed if row in self._per_load})
+        found = {}
+        for row, value in signed.items():
+            if compressed:
+                stresses.note("compression", row)
+            load = -value if compressed else value
+            own, usual = (float(f"{load * one[row]:.7g}") if row in one else None for one in (self._per_load, nominal))
             try:
-                if entry.stress:
-                    above = within(self.stress_scale.apply(entry.stress), bounds.STRESS, "stress", cell)
-                elif cell != "" and not is_ditto(text_of(cell)):
-                    raise Refusal("not_a_number", what="stress", value=text_of(cell))
-                elif above and (cell != "" or blanks >= repeats or (entry.row, column) in grid.merged):
-                    self.noted.setdefault("stress_as_above", set()).add(entry.row)
-                elif faulty and not above:
-                    continue
-                else:
-                    raise Refusal("stress_missing")
-                found[entry.row] = above
+                found[row] = within(own or load, bounds.STRESS, "stress", self.grid.cell(row, column)), usual
             except Refusal as refusal:
-                self.problems.add(refusal.code, grid.place(entry.row, column), **refusal.values)
-                above, faulty = None, True
+                self.faults.append((row, Refusal(refusal.code, self.grid.place(row, column), **refusal.values)))
         return found
 
-    def _specimen(self, entry: Entry, stress: float, verdicts: Verdicts) -> Specimen:
+    def _specimen(self, entry: Entry, stress: float, nominal: float | None) -> Specimen:
         grid, layout, row = self.grid, self.layout, entry.row
         cell, life, mark = grid.cell(row, layout.cycles), None, None
-        if entry.life and self.life_scale:
-            life, mark = self._cycles[row], entry.life.outcome
+        if entry.life:
+            life, mark = None if row in self.lives.faults else self.lives.by_row.get(row), entry.life.outcome
             mark = mark or next((marks[row] for marks in self.marks.values() if row in marks), None)
         elif is_outcome(text_of(cell)):
             mark = outcome_in(text_of(cell))
         elif not is_void(text_of(cell)):
             raise Refusal("not_a_number", what="cycles", value=text_of(cell))
-        outcome = verdicts.outcome(row, life, mark)
+        outcome = self.outcomes.outcome(row, life, mark)
+        if row in self.lives.faults and outcome != "invalid":
+            raise self.lives.faults[row]
         if life is not None:
             life = None if outcome == "invalid" and life == 0 else within(life, bounds.CYCLES, "cycles", cell)
         elif outcome != "invalid" and not self.request.staircase:
-            if outcome != "runout" or not self.request.test_base:
-                raise Refusal("runout_life_missing" if outcome == "runout" else "life_missing")
+            if outcome != "runout":
+                raise Refusal("life_missing")
+            if not self.request.test_base:
+                raise Refusal("runout_life_missing").proposing({"test_base": None})
             life = self.request.test_base
-            self.noted.setdefault("life_is_base", set()).add(row)
+            self.lives.note("life_is_base", row)
         remarks = [text for column in layout.remarks if (text := remark_of(grid, layout, row, column))]
         if outcome == "invalid" and not remarks:
             remarks = [text for column in layout.outcomes if outcome_in(text := grid.text(row, column)) == "invalid"]
-        remark = "; ".join(remarks)
-        name = grid.text(row, layout.id)
-        if max(len(remark), len(name)) > bounds.TEXT:
+        remark, name = "; ".join(remarks), grid.text(row, layout.id)
+        kept = {layout.name(column): grid.text(row, column) for column in layout.kept}
+        if max(map(len, (remark, name, *kept.values()))) > bounds.TEXT:
             raise Refusal("text_too_long", grid.place(row), limit=bounds.TEXT)
-        return Specimen(id=name, stress=stress, cycles=life, outcome=outcome, remark=remark or None)
+        # The steps of a staircase are those of its loads.
+        stress, nominal = (nominal or stress, None) if self.request.staircase else (stress, nominal)
+        known = {"stress": stress, "nominal_stress": nominal, "cycles": life, "outcome": outcome}
+        return Specimen(id=name, remark=remark or None, kept=kept, **known)
 
-    def specimens(self, verdicts: Verdicts) -> dict[int, Specimen]:
+    def specimens(self, groups: list[list[int]]) -> dict[int, Specimen]:
         """By row. A specimen that the table does not name has an empty id."""
-        stresses, found = self._stresses(), {}
-        for entry in self.rows.entries:
+        loads = {row: load for rows in groups for row, load in self._loads(rows).items()}
+        found: dict[int, Specimen] = {}
+        for entry in self.entries:
             try:
                 # A row with a faulty stress is still read, for the sake of its other faults.
-                specimen = self._specimen(entry, stresses.get(entry.row, 1), verdicts)
+                specimen = self._specimen(entry, *loads.get(entry.row, (1, None)))
             except Refusal as refusal:
-                place = refusal.place or self.grid.place(entry.row, self.layout.cycles)
-                self.problems.add(refusal.code, place, **refusal.values)
+                refusal.place = refusal.place or self.grid.place(entry.row, self.layout.cycles)
+                self.faults.append((entry.row, refusal))
             else:
-                found[entry.row] = specimen
+                found |= {entry.row: specimen} if entry.row in loads else {}
+        marked = any(one.outcome == "runout" for one in found.values())
+        for row in self.outcomes.evident_runouts(groups, marked) & found.keys():
+            found[row] = found[row].model_copy(update={"outcome": "runout"})
         return found
 
-    def tallies(self, failures: int, runouts: int) -> dict[int, Tally]:
+    def tallies(self, groups: list[list[int]], failures: int, runouts: int) -> dict[int, Tally]:
         found = {}
-        for row, stress in self._stresses().items():
+        for row, (stress, _) in (item for rows in groups for item in self._loads(rows).items()):
             texts = {column: self.grid.text(row, column) for column in (failures, runouts)}
             counts = {column: _count(text) for column, text in texts.items()}
             for column in (column for column, count in counts.items() if count is None):
-                self.problems.add("not_a_count", self.grid.place(row, column), value=texts[column])
+                self.faults.append((row, Refusal("not_a_count", self.grid.place(row, column), value=texts[column])))
             found[row] = Tally(stress=stress, failures=counts[failures] or 0, runouts=counts[runouts] or 0)
         return found
 

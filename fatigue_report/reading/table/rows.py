@@ -1,18 +1,16 @@
 """Tells the rows of specimens from the notes, totals and repeated headings among and below them."""
 
-import itertools
 import math
 import re
 from dataclasses import dataclass, field
 
-from fatigue_report.reading.problems import Problems, Refusal
+from fatigue_report.reading.problems import Refusal
 from fatigue_report.reading.sheets.grid import Grid
 from fatigue_report.reading.table.headings import heading
-from fatigue_report.reading.table.layout import Layout
-from fatigue_report.reading.values.cells import Quantity, is_number, life_in, stress_in, text_of
+from fatigue_report.reading.table.layout import LIFE, LOADING, Layout
+from fatigue_report.reading.values.cells import Quantity, duration_in, is_number, life_in, load_in, text_of
 from fatigue_report.reading.values.outcomes import flag, is_outcome
 from fatigue_report.reading.values.words import fold
-from fatigue_report.study import Assumption
 
 _TOTAL = re.compile(
     r"(?:(?:grand |sub)?totals?|sum|(?:geometric |log )?mean|average|avg|median|st(?:andard|d)?\.? ?dev\w*|sd|min|max"
@@ -42,6 +40,7 @@ class Rows:
     totals: list[int] = field(default_factory=list)
     """Rows with numbers that were left out."""
     notes: list[int] = field(default_factory=list)
+    faults: dict[int, Refusal] = field(default_factory=dict)
 
 
 def is_ditto(text: str) -> bool:
@@ -132,11 +131,15 @@ def _is_sum(entries: list[Entry]) -> bool:
     return any(math.isclose(life, total, abs_tol=rounding) for total in (sum(lives), sum(lives) / len(lives)))
 
 
+def life_at(grid: Grid, layout: Layout, row: int, column: int | None) -> Quantity | None:
+    return (duration_in if layout.timed else life_in)(grid.cell(row, column))
+
+
 def _entry(grid: Grid, layout: Layout, number: int) -> Entry:
-    life = life_in(grid.cell(number, layout.cycles))
+    life = life_at(grid, layout, number, layout.cycles)
     if layout.runout_cycles is not None and (survived := life_in(grid.cell(number, layout.runout_cycles))):
         life = survived._replace(outcome="runout")
-    return Entry(number, stress_in(grid.cell(number, layout.stress)), life)
+    return Entry(number, load_in(grid.cell(number, layout.stress)), life)
 
 
 def _entries(grid: Grid, layout: Layout, found: Rows) -> list[Entry]:
@@ -155,7 +158,8 @@ def _entries(grid: Grid, layout: Layout, found: Rows) -> list[Entry]:
 
 
 def _heads_a_table(grid: Grid, number: int) -> bool:
-    return {"stress", "cycles"} <= {heading(text_of(cell)).role for cell in grid.rows[number][:50]}
+    roles = {heading(text_of(cell)).role for cell in grid.rows[number][:50]}
+    return not roles.isdisjoint(LOADING) and not roles.isdisjoint(LIFE)
 
 
 def _is_whole(grid: Grid, layout: Layout, entry: Entry) -> bool:
@@ -165,20 +169,21 @@ def _is_whole(grid: Grid, layout: Layout, entry: Entry) -> bool:
     return bool(entry.life and (entry.stress or not stress or is_ditto(stress)))
 
 
-def sort_rows(grid: Grid, layout: Layout, problems: Problems) -> Rows:
+def sort_rows(grid: Grid, layout: Layout) -> Rows:
     found = Rows()
     entries = _entries(grid, layout, found)
     last = next((entry.row for entry in reversed(entries) if _is_whole(grid, layout, entry)), layout.body[-1])
     for entry in entries:
         partial = not (entry.stress and entry.life)
         if partial and not entry.stress and _is_unparted(grid, entry.row):
-            problems.add("row_unparted", grid.place(entry.row))
+            found.faults[entry.row] = Refusal("row_unparted", grid.place(entry.row))
         elif partial and _is_note(grid, layout, entry, below=entry.row > last):
             if entry.row < last and grid.delimiter != "space" and _heads_a_table(grid, entry.row):
-                raise Refusal("second_table", grid.place(entry.row))
+                halves = (f"{entry.row}-{layout.body[-1]}", f"{next(iter(grid.rows))}-{entry.row - 1}")
+                raise Refusal("second_table", grid.place(entry.row)).proposing(*({"omit": [one]} for one in halves))
             (found.totals if entry.stress or entry.life else found.notes).append(entry.row)
         elif grid.delimiter in ("comma", "space") and _is_split(grid, layout, entry.row):
-            problems.add(f"split_by_{grid.delimiter}", grid.place(entry.row))
+            found.faults[entry.row] = Refusal(f"split_by_{grid.delimiter}", grid.place(entry.row))
         else:
             found.entries.append(entry)
     kept = found.entries
@@ -186,16 +191,3 @@ def sort_rows(grid: Grid, layout: Layout, problems: Problems) -> Rows:
         if len(kept) > 3 and not _states_outcome(grid, layout, kept[-1].row) and _is_sum(kept):
             found.totals.append(kept.pop().row)
     return found
-
-
-def _ranges(rows: list[int]) -> str:
-    """Such as "3–5, 9", cut short when it is long."""
-    runs = [[row for _, row in run] for _, run in itertools.groupby(enumerate(sorted(rows)), lambda at: at[1] - at[0])]
-    parts = [f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs[:12]]
-    return ", ".join(parts + ["…"] * (len(runs) > 12))
-
-
-def about_rows(code: str, rows: list[int], *, affects_numbers: bool = True, **values: object) -> list[Assumption]:
-    """An assumption that names its rows, or none if there are no rows."""
-    values |= {"rows": _ranges(rows), "count": len(rows)}
-    return [Assumption(code=code, values=values, affects_numbers=affects_numbers)] if rows else []

@@ -1,25 +1,31 @@
-"""Turns a column's numbers into MPa or cycles: its unit, and its decimal sign."""
+"""Turns a column's numbers into MPa, a load, cycles or seconds: its unit, and its decimal sign."""
 
+import itertools
 import math
 import re
 import statistics
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from fatigue_report.reading.problems import Refusal
+from fatigue_report.reading.problems import Proposal, Refusal
 from fatigue_report.reading.sheets.grid import Grid
 from fatigue_report.reading.table import headings
-from fatigue_report.reading.table.layout import Layout
+from fatigue_report.reading.table.layout import Layout, sample
+from fatigue_report.reading.values import column_words as words
 from fatigue_report.reading.values import units
-from fatigue_report.reading.values.cells import Quantity, text_of
+from fatigue_report.reading.values.cells import Quantity, life_in, load_in
 from fatigue_report.reading.values.numbers import DecimalSign, Number, scaled
 from fatigue_report.reading.values.words import fold
 from fatigue_report.study import Assumption
 
-_STRONGEST_MPA = 10_000
+STRONGEST_MPA = 10_000
+FEWEST_PLAUSIBLE_CYCLES = 5000
 _OTHER_STRESS_UNIT = re.compile(r"/ ?(?:[mcмс][mм]?|in) ?\^?2|\b(?:tsi|tons?|kgf?|кгс?|lbs?|lbf|sq|кв)\b|bar\b|%")
 # In "Cycles (run-out at 10⁷)" the power is no unit, and in "N, 100 тис." the word is only a part of one.
 _NO_PLAIN_MULTIPLE = re.compile(r"run.*\d|баз|base|[>=≥]|durchl.*\d|max|до \d|\d ?(?:тис|тыс|млн|thous|mill|mio|tsd)")
+_BASE = re.compile(
+    r"(?<![\d.,])(?:(?:\d ?[·*xх] ?)?10 ?\^ ?[5-9]|\de\+?0?[5-9]|\d{1,3}(?:[ ,.]?000){2,3}|\d00[ ,.]?000)(?!\d)"
+)
 _OTHER_MULTIPLE = re.compile(r"hundred|\btens\b|сот[ен]|десят|hundert|lakh")
 
 
@@ -31,6 +37,7 @@ class Scale:
     stated: bool
     logarithm: Literal["lg", "ln"] | None = None
     decimal: DecimalSign = "."
+    load: units.Load | None = None
 
     def apply(self, quantity: Quantity) -> float:
         value = quantity.number.value(self.decimal)
@@ -40,16 +47,41 @@ class Scale:
         return scaled(value, quantity.factor or self.unit.factor)
 
 
-def _notes(grid: Grid, layout: Layout, others: list[int]) -> list[tuple[int, str]]:
+def notes_around(grid: Grid, layout: Layout, others: list[int]) -> list[tuple[int, str]]:
     """The text around the table, where a unit may hide."""
-    above = [number for number in grid.rows if number < layout.body[0]]
-    numbers = [number for number in above + others[-100:] if grid.rows[number] not in layout.header(grid)]
-    return [(number, fold(" ".join(map(text_of, grid.rows[number]))[:1000])) for number in numbers]
+    above = itertools.takewhile(lambda number: number < layout.body[0], grid.rows)
+    numbers = [number for number in (*above, *others[-100:]) if grid.rows[number] not in layout.header(grid)]
+    return [(number, fold(grid.line(number)[:1000])) for number in numbers]
+
+
+def units_of_stress(*names: str) -> list[Proposal]:
+    return [{"units.stress": name} for name in names]
+
+
+def units_of_life(*names: str) -> list[Proposal]:
+    return [{"units.cycles": name} for name in names]
+
+
+def _load_scale(grid: Grid, layout: Layout, given: str | None) -> Scale | None:
+    """That of a column of forces or moments, which stay in their own unit."""
+    name, place = layout.heading(layout.stress).text, layout.place(grid, layout.stress)
+    in_cells = (found.load for text in sample(grid, layout, layout.stress, 20) if (found := load_in(text)))
+    own, stated = units.load_unit_in(name) or next(filter(None, in_cells), None), units.load_unit(given or "")
+    if given and (own != stated if own else stated and headings.stress_units(name)):
+        raise Refusal("unit_clash", place, heading=name, key="units.stress", value=given)
+    if load := own or stated:
+        if not given and (units.power_in(name) or units.multiple_in(name)):
+            raise Refusal("stress_unit_unclear", place, text=name)
+        return Scale(units.Unit(load.symbol, 1), True, headings.logarithm_in(name), load=load)
+    if not given and layout.heading(layout.stress).role == "load":
+        raise Refusal("load_unit_missing", place, heading=name).proposing(*units_of_stress("kN", "N", "kgf", "N·m"))
+    return None
 
 
 def stress_scale(grid: Grid, layout: Layout, given: str | None, notes: list[int]) -> Scale:
-    name = layout.heading(layout.stress).text
-    place = grid.place((layout.header_rows or layout.body)[0], layout.stress)
+    name, place = layout.heading(layout.stress).text, layout.place(grid, layout.stress)
+    if scale := _load_scale(grid, layout, given):
+        return scale
     found, logarithm = headings.stress_units(name), headings.logarithm_in(name)
     if headings.has_other_unit(name):
         raise Refusal("not_a_stress", place, heading=name)
@@ -59,18 +91,42 @@ def stress_scale(grid: Grid, layout: Layout, given: str | None, notes: list[int]
         return Scale(unit, True, logarithm)
     strange = not found and _OTHER_STRESS_UNIT.search(fold(name))
     if len(found) > 1 or strange or units.power_in(name) or units.multiple_in(name):
-        raise Refusal("stress_unit_unclear", place, text=name)
-    for number, text in [] if found else _notes(grid, layout, notes):
-        if set(units.stress_units_in(text)) - {units.MPA} and not re.search(r"\d ?(?:[gг][pп][aа]|[pп][aа]\b)", text):
-            raise Refusal("stress_unit_unclear", grid.place(number), text=text)
+        refusal = Refusal("stress_unit_unclear", place, text=name)
+        raise refusal.proposing(*units_of_stress(*map(units.spelling, found if len(found) > 1 else ())))
+    for number, text in [] if found else notes_around(grid, layout, notes):
+        others = [unit for unit in units.stress_units_in(text) if unit != units.MPA]
+        if others and not re.search(r"\d ?(?:[gг][pп][aа]|[pп][aа]\b)", text):
+            refusal = Refusal("stress_unit_unclear", grid.place(number), text=text)
+            raise refusal.proposing(*units_of_stress(*map(units.spelling, others), "MPa"))
     return Scale(found[0] if found else units.MPA, bool(found), logarithm)
 
 
-def cycles_scale(grid: Grid, layout: Layout, column: int, given: str | None, notes: list[int]) -> Scale:
+def _without_base(grid: Grid, layout: Layout, column: int) -> str:
+    """The heading. Over lives that are plainly in cycles, 10⁶ or 2 000 000 in it is the test base and no unit."""
     name = layout.heading(column).text
-    place = grid.place((layout.header_rows or layout.body)[0], column)
+    if not _BASE.search(fold(name)):
+        return name
+    lives = [found.number.value() for text in sample(grid, layout, column) if (found := life_in(text))]
+    return _BASE.sub("", fold(name)) if lives and statistics.median(lives) >= FEWEST_PLAUSIBLE_CYCLES else name
+
+
+def _time_scale(grid: Grid, layout: Layout, column: int, given: str | None) -> Scale:
+    name = layout.heading(column).text
+    own, stated = units.time_unit_in(name), units.time_unit(given or "")
+    if not (unit := own or stated) or (given and unit != stated):
+        raise Refusal("unit_clash", layout.place(grid, column), heading=name, key="units.cycles", value=given)
+    return Scale(unit, True)
+
+
+def cycles_scale(grid: Grid, layout: Layout, column: int, given: str | None, notes: list[int]) -> Scale:
+    if layout.timed and column == layout.cycles:
+        return _time_scale(grid, layout, column, given)
+    name, place, typed = _without_base(grid, layout, column), layout.place(grid, column), layout.name(column)
     if headings.has_other_unit(name):
-        raise Refusal("not_a_life", place, heading=name)
+        raise Refusal("not_a_life", place, heading=typed)
+    logarithm = headings.logarithm_in(name)
+    if given in ("lg", "ln"):
+        logarithm, given = "lg" if given == "lg" else "ln", None
     letter = re.search(r"[,(\[] ?([kкmм])[)\]]?$", fold(name))
     power, multiple = units.power_in(name), units.multiple_in(name) or (letter and units.cycles_factor(letter[1]))
     factor = power or multiple
@@ -78,15 +134,19 @@ def cycles_scale(grid: Grid, layout: Layout, column: int, given: str | None, not
     doubtful = (power and multiple) or stray or _OTHER_MULTIPLE.search(fold(name))
     if given:
         if factor and not doubtful and factor != units.cycles_factor(given):
-            raise Refusal("unit_clash", place, heading=name, key="units.cycles", value=given)
+            raise Refusal("unit_clash", place, heading=typed, key="units.cycles", value=given)
         factor = units.cycles_factor(given)
     elif doubtful:
-        raise Refusal("cycles_unit_unclear", place, text=name)
-    for number, text in [] if factor else _notes(grid, layout, notes):
-        if units.multiple_in(re.sub(r"\d ?\w+\.?", "", text)):
-            raise Refusal("cycles_unit_unclear", grid.place(number), text=text)
-    halved = 0.5 if headings.counts_reversals(name) else 1
-    return Scale(units.Unit("cycles", (factor or 1) * halved), bool(factor), headings.logarithm_in(name))
+        # Where the heading names a multiple of its own, none of the usual ones is a remedy.
+        own = re.search(r"\d ?(?:тис|тыс|млн|thous|mill|mio|tsd)", fold(name)) or _OTHER_MULTIPLE.search(fold(name))
+        refusal = Refusal("cycles_unit_unclear", place, text=typed)
+        raise refusal.proposing(*() if own else units_of_life("cycles", "thousands", "millions"))
+    for number, text in [] if factor else notes_around(grid, layout, notes):
+        if named := units.multiple_in(re.sub(r"\d ?\w+\.?", "", text)):
+            refusal = Refusal("cycles_unit_unclear", grid.place(number), text=text)
+            raise refusal.proposing(*units_of_life("thousands" if named == 1e3 else "millions", "cycles"))
+    halved = 0.5 if headings.says(words.REVERSALS, name) else 1
+    return Scale(units.Unit("cycles", (factor or 1) * halved), bool(factor), logarithm)
 
 
 def proven_sign(numbers: list[Number]) -> DecimalSign | None:
@@ -102,8 +162,10 @@ def _sign_by_size(numbers: list[Number], scale: Scale) -> DecimalSign | None:
     def fits(sign: DecimalSign) -> bool:
         values = (number.value(sign) for number in numbers if number.ambiguous)
         if centre is None:
+            if scale.load:
+                return True
             weakest = 1 if scale.unit.factor < 1 else 0
-            return all(weakest < value * scale.unit.factor < _STRONGEST_MPA for value in values)
+            return all(weakest < value * scale.unit.factor < STRONGEST_MPA for value in values)
         return all(centre / 20 < value < centre * 20 for value in values)
 
     signs: tuple[DecimalSign, ...] = (".", ",")
@@ -131,7 +193,7 @@ def assumptions_of(scale: Scale, column: str, *, life: bool) -> list[Assumption]
     found = []
     if scale.logarithm:
         found.append(Assumption(code=f"logarithm_{scale.logarithm}", values={"column": column}))
-    if scale.unit.factor != 1:
+    if scale.unit.factor != 1 and (not life or scale.unit.name == "cycles"):
         values = {"column": column, "factor": scale.unit.factor}
         found.append(
             Assumption(code="cycles_scaled", values=values)
@@ -143,3 +205,35 @@ def assumptions_of(scale: Scale, column: str, *, life: bool) -> list[Assumption]
         plain = headings.heading(column).rank >= 4 and not headings.is_qualified(column)
         found.append(Assumption(code="stress_in_mpa", values={"column": column}, affects_numbers=not plain))
     return found
+
+
+def settled(
+    scale: Scale,
+    grid: Grid,
+    layout: Layout,
+    column: int,
+    own: dict[int, Quantity],
+    other: dict[int, Quantity],
+    sign: DecimalSign | None,
+) -> tuple[Scale, list[Assumption]]:
+    """With the decimal sign of the column's `own` numbers, which the `other` column may have to decide."""
+    if sign:
+        return replace(scale, decimal=sign), []
+    row = next((row for row, quantity in own.items() if quantity.number.ambiguous), None)
+    if row is None:
+        return scale, []
+    life, text, numbers = column == layout.cycles, grid.text(row, column), [one.number for one in own.values()]
+    elsewhere = proven_sign([quantity.number for quantity in other.values()])
+    if grid.delimiter == "comma" and ("." in text or (life and scale.unit.factor == 1)):
+        elsewhere = elsewhere or "."
+    found, number = with_decimal(scale, numbers, elsewhere, life=life), own[row].number
+    if found is None:
+        refusal = Refusal(
+            "number_ambiguous", grid.place(row, column), value=text, point=number.point, comma=number.comma
+        )
+        larger = "." if number.value(".") > number.value(",") else ","
+        signs = [larger] if life and scale.unit.factor == 1 else [larger, ".,".replace(larger, "")]
+        raise refusal.proposing(*({"decimal": one} for one in signs))
+    evident = bool(proven_sign(numbers) or scale.logarithm) or ("." in text and found.decimal == ".")
+    values = {"column": layout.name(column), "text": text, "value": number.value(found.decimal)}
+    return found, [Assumption(code="decimal", values=values, affects_numbers=not evident)]

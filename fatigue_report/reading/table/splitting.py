@@ -1,47 +1,138 @@
-"""One table that holds several series."""
+"""One table that holds several series: which rows are read, and which belong together."""
 
-from collections import defaultdict
+import difflib
+from dataclasses import dataclass, field
 
-from fatigue_report.reading.problems import Refusal
-from fatigue_report.reading.sheets.grid import Grid
-from fatigue_report.reading.table.layout import Layout, Request
-from fatigue_report.reading.table.rows import is_ditto
+from fatigue_report.reading.problems import Proposal, Refusal
+from fatigue_report.reading.table.doubts import doubt, few
+from fatigue_report.reading.table.factors import Factor, factor_of, grouping_columns, labels_in, number_in
+from fatigue_report.reading.table.layout import Request, named_column
+from fatigue_report.reading.table.locating import Table
+from fatigue_report.reading.table.table_keys import Column
 from fatigue_report.reading.values import bounds
 from fatigue_report.reading.values.words import fold
+from fatigue_report.study import Assumption
 
 
-def groups_by(grid: Grid, column: int, rows: list[int]) -> dict[str, list[int]]:
-    """The rows by their value in a column, where a blank means "as above"."""
-    groups: dict[str, list[int]] = defaultdict(list)
-    spellings: dict[str, str] = {}
-    label = ""
-    for row in rows:
-        text = grid.text(row, column)
-        label = label if not text or is_ditto(text) else spellings.setdefault(fold(text), text[: bounds.TEXT])
-        groups[label].append(row)
-    return groups
+@dataclass
+class Split:
+    """`used` are the factors that part the `groups`; `advised` those that would, were the table bare."""
+
+    factors: list[Factor]
+    used: list[Factor] = field(default_factory=list)
+    advised: list[Factor] = field(default_factory=list)
+    groups: list[list[int]] = field(default_factory=list)
 
 
-def _series_column(grid: Grid, layout: Layout, rows: list[int]) -> int | None:
-    """A column that names several series or materials, unless they are only the stress levels."""
-    for column in layout.having("series"):
-        groups = groups_by(grid, column, rows).values()
-        if len(groups) > 1 and any(len({grid.text(row, layout.stress) for row in own} - {""}) > 1 for own in groups):
-            return column
-    return None
+def _matching(table: Table, request: Request, column: int, rows: list[int], value: str) -> list[int]:
+    """The rows that have this text in the column, or this number, or a measured value of this setting."""
+    texts, number = labels_in(table, column), number_in(value)
+    role = table.layout.heading(column).role
+    if number is not None and role in ("ratio", "temperature", "minimum", "mean"):
+        factor = factor_of(table, column, rows, request.measure)
+        same = {label for label in set(factor.labels.values()) - factor.blurred if number_in(label) == number}
+        if same:
+            return [row for row in rows if factor.labels[row] in same]
+    distinct = set(texts.values())
+    same = {text for text in distinct if fold(text) == fold(value)}
+    same = same or {text for text in distinct if number is not None and number_in(text) == number}
+    return [row for row in rows if texts[row] in same]
 
 
-def split(grid: Grid, layout: Layout, request: Request, rows: list[int]) -> dict[str | None, list[int]]:
-    """The rows of each series by its label, or all of them under None."""
-    if request.keys.split_by is None and (column := _series_column(grid, layout, rows)) is not None:
-        if not request.bare and request.keys.select is None:
-            raise Refusal("series_several", grid.place(layout.header_rows[0], column), heading=layout.name(column))
-        layout.series = column
-    if layout.series is None:
-        return {None: rows}
-    groups = groups_by(grid, layout.series, rows)
-    if "" in groups:
-        raise Refusal("series_blank", grid.place(groups[""][0], layout.series))
-    if len(groups) > bounds.SERIES:
-        raise Refusal("too_many_series", grid.place(), limit=bounds.SERIES)
-    return dict(groups.items())
+def _unknown(table: Table, columns: list[int], rows: list[int], value: str) -> Refusal:
+    labels = {labels_in(table, column)[row] for column in columns for row in rows} - {""}
+    return Refusal("select_unknown", value=value, labels=difflib.get_close_matches(value[:100], labels, 12, 0))
+
+
+def select_rows(table: Table, request: Request, rows: list[int]) -> tuple[list[int], list[int]]:
+    """The rows that `select` keeps, and the columns by which it chose them."""
+    grid, layout, select = table.grid, table.layout, request.keys.select
+    if not select:
+        return rows, []
+    if isinstance(select, str):
+        columns = [named_column(grid, layout, name, "split_by") for name in request.keys.splitting]
+        if not (columns := columns or grouping_columns(table)):
+            raise Refusal("select_alone")
+        for column in columns:
+            if found := _matching(table, request, column, rows, select):
+                return found, [column]
+        raise _unknown(table, columns, rows, select)
+    columns = []
+    for name, values in select.items():
+        columns.append(column := named_column(grid, layout, name, "select"))
+        found = []
+        for value in values:
+            if not (own := _matching(table, request, column, rows, value)):
+                raise _unknown(table, [column], rows, value)
+            found += own
+        rows = sorted(set(found))
+    return rows, columns
+
+
+def _refined(groups: list[list[int]], factor: Factor) -> list[list[int]]:
+    return [own for rows in groups for own in factor.groups(rows).values()]
+
+
+def _in_curves(groups: list[list[int]], stresses: dict[int, float]) -> int:
+    """How many rows are in groups that have several stresses."""
+    return sum(len(rows) for rows in groups if len({stresses[row] for row in rows if row in stresses}) > 1)
+
+
+def _advised(factors: list[Factor], rows: list[int], stresses: dict[int, float]) -> list[Factor]:
+    """The factors that part the rows further, unless they only name the levels or the specimens."""
+    groups, found = [rows], []
+    for factor in factors:
+        finer = _refined(groups, factor)
+        share = 0 if factor.role in ("series", "material", "ratio", "temperature") else 0.5
+        if len(finer) > len(groups) and _in_curves(finer, stresses) > share * _in_curves(groups, stresses):
+            groups = finer
+            found.append(factor)
+    return found
+
+
+def split(table: Table, request: Request, rows: list[int], stresses: dict[int, float], chosen: list[int]) -> Split:
+    """`chosen` are the columns by which the rows were selected."""
+    keys = request.keys
+    named = [named_column(table.grid, table.layout, name, "split_by") for name in keys.splitting]
+    usual = grouping_columns(table)
+    factors = {column: factor_of(table, column, rows, request.measure) for column in (*named, *usual, *chosen)}
+    found = Split(list(factors.values()), groups=[rows])
+    found.advised = _advised([factors[column] for column in usual], rows, stresses)
+    if named:
+        found.used = [factors[c] for c in named if c not in chosen or len(factors[c].groups(rows)) > 1]
+    elif request.bare and keys.split_by is None:
+        found.used = found.advised
+    for factor in found.used:
+        found.groups = _refined(found.groups, factor)
+    found.groups.sort()
+    if len(found.groups) > bounds.SERIES and not request.bare:
+        raise Refusal("too_many_series", table.grid.place(), limit=bounds.SERIES)
+    return found
+
+
+def pooled(table: Table, found: Split, rows: list[int], stresses: dict[int, float]) -> list[Assumption]:
+    """A warning for each condition that differs within one series. A series' number may be only that of its level."""
+    warnings = []
+    for factor in found.factors:
+        groups = factor.groups(rows)
+        by_level = factor.role not in ("material", "ratio", "temperature") and not _in_curves(
+            [*groups.values()], stresses
+        )
+        derived = table.layout.heading(factor.column).role in ("minimum", "mean")
+        if (len(groups) > 1 and (derived or not by_level)) or factor.blurred & groups.keys():
+            texts = labels_in(table, factor.column)
+            labels = groups if len(groups) > 1 else dict.fromkeys(texts[row] for row in rows)
+            values = few((label or "—" for label in labels), 4)
+            warnings.append(doubt("unlike_pooled", column=table.layout.name(factor.column), labels=values))
+    return warnings
+
+
+def split_keys(table: Table, factors: list[Factor]) -> list[Column]:
+    return [table.layout.key_for(factor.column) for factor in factors]
+
+
+def other_splits(table: Table, found: Split) -> list[Proposal]:
+    """What to try when the rows, as they are grouped, give no curve."""
+    if found.used != found.advised and found.advised:
+        return [{"split_by": split_keys(table, found.advised)}]
+    return [{"split_by": False}] if found.used else []

@@ -23,6 +23,7 @@ class Quantity(NamedTuple):
     number: Number
     factor: float | None = None
     outcome: Word | None = None
+    load: units.Load | None = None
 
 
 def text_of(cell: Cell) -> str:
@@ -45,6 +46,29 @@ def stress_in(cell: Cell) -> Quantity | None:
         return number and Quantity(number)
     unit = units.stress_unit(number.rest)
     return unit and Quantity(number, unit.factor)
+
+
+def load_in(cell: Cell) -> Quantity | None:
+    """A stress or, where the cell's own unit says so, a force or a moment."""
+    if (found := stress_in(cell)) or not isinstance(cell, str):
+        return found
+    number = read_number(cell.removeprefix("±"))
+    load = number and units.load_unit(number.rest)
+    return number and load and Quantity(number, load=load)
+
+
+def duration_in(cell: Cell) -> Quantity | None:
+    """A time as a plain number, with its own unit, or as a clock shows it. Its factor gives seconds."""
+    text, marks = _MORE.subn("", fold(text_of(cell)))
+    mark: Word | None = "runout" if marks else None
+    if clock := re.fullmatch(r"(?:(\d{1,4}) days?, )?(\d{1,5}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?", text):
+        days, hours, minutes, seconds = (float(part or 0) for part in clock.groups())
+        total = ((24 * days + hours) * 60 + minutes) * 60 + seconds
+        # With two parts only the heading tells hours and minutes from minutes and seconds.
+        return Quantity(Number(total, total), 1, mark) if clock[4] else Quantity(Number(total / 3600, None), None, mark)
+    if (number := read_number(text)) and (unit := units.time_unit(number.rest)):
+        return Quantity(number, unit.factor, mark)
+    return found if (found := life_in(cell)) and found.factor is None else None
 
 
 def life_in(cell: Cell) -> Quantity | None:
@@ -70,7 +94,7 @@ def life_in(cell: Cell) -> Quantity | None:
 
 
 def is_number(cell: Cell) -> bool:
-    return cell != "" and bool(life_in(cell) or stress_in(cell))
+    return cell != "" and bool(life_in(cell) or load_in(cell))
 
 
 def within(value: float, bounds: tuple[float, float], what: str, typed: Cell) -> float:

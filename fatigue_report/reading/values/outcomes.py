@@ -10,9 +10,10 @@ from fatigue_report.reading.values.words import fold
 Word = Literal["failure", "runout", "invalid", "stopped", "unclear"]
 
 _ALONE: dict[Word, str] = {
-    "failure": r"f|fr|frac|р|разр|руйн|зруйн",
-    "runout": r"r ?[/.]? ?o|dnf|nf|dl|н ?[/.]? ?р|база|base|ціл(?:ий|і)|цел(?:ый|ые)?|intact|pass(?:ed)?|cens|→|->|>|≥",
-    "invalid": r"void|grips?|excluded|rejected",
+    "failure": r"f|fr|frac|р|разр|руйн|зруйн|n\.? ?i\.? ?o|nicht (?:i\. ?o|in ordnung)",
+    "runout": r"r ?[/.]? ?o|dnf|nf|dl|н ?[/.]? ?р|база|base|ціл(?:ий|і)|цел(?:ый|ые)?|intact|pass(?:ed)?|cens|→|->|>|≥"
+    r"|i\.? ?o|in ordnung",
+    "invalid": r"void|grips?|excluded?|rejected|ignored?|omit(?:ted)?|захват|einspannung",
 }
 _FAILURE = (
     r"(?:з|по)?руйн\w*|з?лам\w*|злом\w*|поломк\w*|тріщин\w*|тріснув|разруш\w*|разр|излом\w*|слома\w*|трещин\w*"
@@ -23,10 +24,15 @@ _RUNOUT = (
     r"run ?-?outs?|ran out|r/o|ro|dnf|н/р|surviv\w*|censored|durchlae?ufer|durchgelaufen"
     r"|вистоя\w*|витрима\w*|выстоя\w*|выдержа\w*|(?:пройшов|досяг(?:нуто)?|прошел|достиг) баз\w+"
 )
+_GRIP = r"(?:захват|захоплен|затискач|зажим)\w*"
 _INVALID = (
-    r"брак|з?абракован\w*|бракован\w*|недійсн\w*|недействител\w*|[ув] (?:захват|захоплен|затискач)\w*"
-    r"|invalid|not valid|grip (?:failure|fracture|break)|(?:in|at) (?:the )?grips?"
-    r"|ungueltig|einspannbruch|(?:in|an) der einspannung"
+    rf"брак|з?абракован\w*|бракован\w*|недійсн\w*|недействител\w*|(?:[ув]|по|біля|возле|около) {_GRIP}"
+    r"|не ?(?:зарахов|врахов|залік|засчит|зачт|зачет|учит|учт)\w*|(?:вилуч|виключ|исключ|анульов|аннулиров)[еа]н\w*"
+    r"|invalid\w*|not valid|disregard\w*|discard\w*|(?:not|don't|do not) (?:be )?(?:count|us|includ)(?:ed?)?"
+    r"|(?:test|result|specimen) (?:void|excluded|rejected)|excluded from \w+"
+    r"|grip(?:ping)? ?(?:fail\w*|fracture|break\w*)|(?:in|at|inside|within) (?:the )?(?:\w+ )?(?:grip|clamp|jaw)s?"
+    r"|ungueltig|einspannbruch|(?:in|an) (?:der )?einspann\w+|im einspannbereich|verworfen"
+    r"|nicht (?:(?:ge|be|ausge)wertet|(?:be)?werten|beruecksichtig\w+|gueltig)"
 )
 _STOPPED = (
     r"знят\w*|зупин\w*|триває|снят\w*|останов\w*|stop(?:ped)?|suspen\w+|aborted|interrupted|running|in progress"
@@ -39,6 +45,7 @@ _OTHER_SENSE = (
     r"|брак (?:мастил|змащ|охолодж|живлен|електро|часу|даних)\w*"
 )
 _AGAIN = re.compile(r"re-?test|previous|повторн|erneut|hochgesetzt")
+_RETESTED = re.compile(r"re-?(?:tested|loaded|used)|retest of|повторно|донавантаж|догруж|erneut|hochgesetzt|wiederverw")
 _NOT = r"(?:(?:не|без|немає|нет|no|not|non|without|didn't|never|kein\w*|ohne|nicht)[ -](?:\w+ ){0,1}?|не|un|non)"
 _ABSENT = r" (?:не (?:вияв|відбу|бу|обнаруж|произош|бы|зафікс|наста)\w*|немає|нема|нет|відсутн\w*|отсутств\w*|not \w+)"
 
@@ -49,7 +56,7 @@ def _pattern(form: str) -> re.Pattern[str]:
 
 # Each phrase is taken out of the text once it is found, so negations stand first.
 _PHRASES: tuple[tuple[re.Pattern[str], Word | None], ...] = (
-    (_pattern(rf"(?:не|not|nicht) (?:{_INVALID})|{_OF_THE_RIG}|{_OTHER_SENSE}"), None),
+    (_pattern(rf"(?:не|not|nicht|no) (?:{_INVALID})|{_OF_THE_RIG}|{_OTHER_SENSE}"), None),
     (_pattern(_INVALID), "invalid"),
     (_pattern(rf"{_NOT}(?:{_RUNOUT})"), "failure"),
     (_pattern(rf"{_NOT}(?:{_FAILURE})|(?:{_FAILURE}){_ABSENT}"), "runout"),
@@ -59,7 +66,11 @@ _PHRASES: tuple[tuple[re.Pattern[str], Word | None], ...] = (
 )
 _YES = re.compile(r"1|y(?:es)?|true|так|да|ja?|[+xх·✓✔]|істина|истина|wahr")
 _NO = re.compile(r"0|no?|false|ні|нет|nein|-|хибність|ложь|falsch")
-_LONGEST, _LONGEST_ALONE = 500, 12
+_STATIC = re.compile(
+    r"(?:quasi[- ]?|квазі|квази)?(?:static|statisch\w*|статик\w|статич\w+|monotonic)(?: \w+){0,2}"
+    r"|tensile test|zugversuch|uts|ucs"
+)
+_LONGEST, _LONGEST_ALONE = 500, 16
 
 
 def _alone(text: str) -> Word | None:
@@ -90,6 +101,14 @@ def outcome_in(text: str) -> Word | None:
 def is_outcome(text: str) -> bool:
     """Whether the text is an outcome and little else."""
     return len(text) < 30 and text.count(" ") < 3 and not re.search(r"[\d,;\t|]", text) and bool(outcome_in(text))
+
+
+def is_static(text: str) -> bool:
+    return len(text) < 40 and bool(_STATIC.fullmatch(fold(text)))
+
+
+def tells_of_retest(text: str) -> bool:
+    return bool(_RETESTED.search(fold(text[:_LONGEST])))
 
 
 def flag(text: str) -> bool | None:

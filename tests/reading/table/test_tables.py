@@ -16,10 +16,8 @@ AMBIGUOUS = [
     ("Lives in thousands\nS,N\n300,72.2\n250,186", ("cycles_unit_unclear", 1), 'units.cycles = "thousands"', TWO),
     ("S,N\n300,72200\n250,186000\nStresses in ksi", ("stress_unit_unclear", 4), 'units.stress = "MPa"', TWO),
     ("σ·10⁻¹, МПа;N\n300;72200\n250;186000", ("stress_unit_unclear", "A1"), 'units.stress = "MPa"', TWO),
-    ("S;N (run-out at 10^7)\n300;72200\n250;186000", ("cycles_unit_unclear", "B1"), 'units.cycles = "cycles"', TWO),
     ("σa;σmax;N\n300;600;72200\n250;500;186000", ("columns_several", 1), 'columns.stress = "σa"', TWO),
     ("S;N1;N2\n300;72200;5\n250;186000;6", ("columns_several", 1), 'columns.cycles = "B"', TWO),
-    ("S;Cycles start;Cycles end\n300;0;72200\n250;0;186000", ("columns_several", 1), 'columns.cycles = "C"', TWO),
     ("x;y\n300;72200\n250;186000", ("no_stress_column", 1), 'columns = { stress = "X", cycles = 2 }', TWO),
     ("300;6;72200\n250;9;186000", ("no_headings", 1), 'columns = { stress = 1, cycles = "C" }', TWO),
     ("S;N;Status\n300;72200;1\n250;186000;1", ("outcome_flag", "C2"), 'outcomes = { 1 = "failure" }', TWO),
@@ -27,7 +25,6 @@ AMBIGUOUS = [
     ("S;N;Result\n300;72200;8\n250;186000;9", ("outcome_unknown", "C2"), "columns.outcome = false", TWO),
     ("S;N;Result\n300;72200;F\n250;186000;знято", ("outcome_stopped", "C3"), 'outcomes."знято" = "runout"', MIXED),
     ("S;N;Result\n300;72200;F\n250;186000;", ("outcome_blank", "C3"), 'outcomes."" = "runout"', MIXED),
-    ("S;N;Series\n300;72200;a\n250;186000;a\n240;1e6;b", ("series_several", "C1"), 'select = "A"', TWO),
 ]
 
 
@@ -57,14 +54,11 @@ def test_ambiguous_table_is_refused_at_its_cell_until_a_key_settles_it(desk, tab
         ("S,N\n300,5,72200\n250,186000", ("split_by_comma", 2)),
         ("S,N,Note\n300,72,200\n250,186000,", ("split_by_comma", 2)),
         ("S N\n300 72 200\n250 186000", ("split_by_space", 2)),
-        ("Load, kN;N\n30;72200\n25;186000", ("no_stress_column", 1)),
-        ("Stress;Life, h\n300;72\n250;186", ("no_cycles_column", 1)),
+        ("Stress;Life, h\n300;72\n250;186", ("frequency_missing", "B1")),
         ("N;Stress\n1;300\n2;250\n3;200", ("no_cycles_column", 1)),
         ("S;N\n300;72200\n250;186000\nS, ksi;N\n40;1e5", ("second_table", 4)),
         ("S;N\n300;72200\n280,99000\n250;186000", ("life_missing", "B3")),
         ("No;S;N\n1;300;72200\n2,280,99000\n3;250;186000", ("row_unparted", 3)),
-        ("σ, МПа;300;250\nN;72200;186000", ("transposed", 1)),
-        ("σ;N\n300;72200;80000\n280;186000;200000", ("columns_several", 1)),
         ("σ;N, сотні тисяч\n300;1\n280;18", ("cycles_unit_unclear", "B1")),
         ("σ;N, 100 тис.\n300;1\n280;18", ("cycles_unit_unclear", "B1")),
         ("Stress (kg/sq.mm);N\n30;1e5\n28;1e6", ("stress_unit_unclear", "A1")),
@@ -75,7 +69,7 @@ def test_ambiguous_table_is_refused_at_its_cell_until_a_key_settles_it(desk, tab
         ("stress,cycles\n", ("no_rows", None)),
         ("", ("no_rows", None)),
         ("S,N\n300,72200\n300.1,186000", ("one_level", "series[1]")),
-        ("S,N\n72200,300\n186000,310", ("life_rises", "series[1]")),
+        ("S,N\n250,72200\n300,186000", ("life_rises", "series[1]")),
         (bytes(range(256)) * 8, ("not_text", None)),
         ("Напруження;N;Примітка\n300;72200;".encode() + b"\xe9\n250;1e6", ("undecodable", 2)),
     ],
@@ -98,7 +92,6 @@ def test_faulty_table_gets_one_message_at_its_place(desk, table, fault):
         ("σ, кгс/мм²;N\n30;1e5\n20;1e6", [(294.1995, 1e5), (196.133, 1e6)]),
         ("Stress (ksi);N\n100;1e5\n10;1e6", [(689.4757, 1e5), (68.94757, 1e6)]),
         ('Stress [psi],N\n"100,000",1e5\n"10,000",1e6', [(689.4757, 1e5), (68.94757, 1e6)]),
-        ("S;N\n300000;1e5\n0.25;1e6", [(300_000, 1e5), (0.25, 1e6)]),
     ],
 )
 def test_numbers_are_read_by_their_whole_column_and_its_unit(desk, table, expected):
@@ -186,14 +179,12 @@ def test_keys_of_one_series_are_not_shared_among_several(desk):
 @pytest.mark.parametrize(
     ("table", "code"),
     [
-        ("S;N;R\n300;1e5;-1\n250;1e6;0,1", "conditions_pooled"),
-        ("S;N;Temp.\n300;1e5;20\n250;1e6;400", "conditions_pooled"),
         ("S;N\n300;1e5\n250;1e7\nThe last did not fail", "note_unused"),
         ("Stress (nominal);N\n300;1e5\n250;1e6", "stress_in_mpa"),
         ("S;N;Count\n300;1e5;3\n250;1e6;1", "count_unused"),
         ("S;N;Z\n300;1e5;1\n250;1e6;0", "flags_unused"),
         ("S;N\n300;1e5\nNotched:\n250;1e6", "text_within"),
-        ("S;N;Result;Note\n300;1e5;F;grip failure\n250;1e6;F", "remark_disagrees"),
+        ("S;N;Result;Note\n300;1e5;F;no cracks\n250;1e6;F", "remark_disagrees"),
         ("280;n/a\n300;1e5\n250;1e6\n240;2e6", "rows_left_out"),
         ("a;b\n320;1e4\nS;N\n300;1e5\n250;1e6", "rows_left_out"),
         ("Load;N\n300;1e5\n250;1e6", "stress_in_mpa"),
@@ -227,7 +218,7 @@ def test_bare_table_with_no_lives_is_a_staircase(desk, table):
 
 def test_bare_table_with_lives_in_hours_is_no_staircase(desk):
     table = desk.write("log.csv", "S;Life, h;Result\n260;90;RO\n280;20;F")
-    assert desk.faults(desk.load, table) == [("no_cycles_column", 1)]
+    assert desk.faults(desk.load, table) == [("frequency_missing", "B1")]
 
 
 def test_series_select_their_rows_from_one_table_whose_faults_are_told_once(desk):

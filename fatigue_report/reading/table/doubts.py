@@ -1,0 +1,39 @@
+"""How a reading owns up to what it took for granted: in the report's notes, or in a warning on page 1."""
+
+import itertools
+from collections.abc import Iterable
+
+from fatigue_report.reading.sheets.grid import Grid, letter
+from fatigue_report.study import Assumption
+
+_NAMED, _LISTED = 12, 100
+
+
+def doubt(code: str, /, **values: object) -> Assumption:
+    """A warning, worded by `finding.<code>`."""
+    return Assumption(code=code, values=values, affects_numbers=False, warning=True)
+
+
+def few(names: Iterable[str], most: int = _NAMED) -> list[str]:
+    listed = list(names)
+    return listed[:most] + ["…"] * (len(listed) > most)
+
+
+def spans(rows: Iterable[int]) -> list[str]:
+    """Such as 3–5 and 9."""
+    runs = [[row for _, row in run] for _, run in itertools.groupby(enumerate(sorted(rows)), lambda at: at[1] - at[0])]
+    return [f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs]
+
+
+def about_rows(
+    code: str, grid: Grid, rows: Iterable[int], *, affects_numbers: bool = True, warning: bool = False, **values: object
+) -> list[Assumption]:
+    """An assumption that names its rows as the file numbers them, or none if there are no rows."""
+    if not (rows := list(rows)):
+        return []
+    places = sorted({grid.source(row, 0) for row in rows})
+    # A table that lay on its side has its specimens in columns.
+    turned = grid.source(rows[0], 0)[0] != grid.source(rows[0], 1)[0]
+    names = [letter(column) for _, column in places] if turned else spans(row for row, _ in places)
+    values |= {"rows": ", ".join(few(names, _NAMED if warning else _LISTED)), "count": len(places)}
+    return [doubt(code, **values) if warning else Assumption(code=code, values=values, affects_numbers=affects_numbers)]

@@ -1,0 +1,145 @@
+"""The columns that tell unlike tests apart, and each row's value in them."""
+
+import itertools
+import re
+import statistics
+from collections import Counter
+from dataclasses import dataclass, field
+
+from fatigue_report.reading.table import headings
+from fatigue_report.reading.table.locating import Table
+from fatigue_report.reading.table.rows import is_ditto, is_void
+from fatigue_report.reading.table.stresses import companion
+from fatigue_report.reading.values import bounds
+from fatigue_report.reading.values import column_words as words
+from fatigue_report.reading.values.cells import load_in
+from fatigue_report.reading.values.column_words import Role
+from fatigue_report.reading.values.numbers import read_number
+from fatigue_report.reading.values.words import fold
+
+ROLES: tuple[Role, ...] = ("series", "material", "type", "ratio", "temperature")
+# A log may give measured values. Neighbours this close are one setting, unless all of them span more than the second.
+_SAME_SETTING: dict[Role | None, tuple[float, float]] = {"ratio": (0.03, 0.06), "temperature": (15, 25)}
+
+
+@dataclass(eq=False)
+class Factor:
+    """`labels` gives each row's value, and `numbers` the ratio or the °C that a label stands for.
+
+    `blurred` labels cover a wider range than one setting would.
+    """
+
+    column: int
+    role: Role | None
+    labels: dict[int, str]
+    numbers: dict[str, float] = field(default_factory=dict)
+    blurred: set[str] = field(default_factory=set)
+
+    def groups(self, rows: list[int]) -> dict[str, list[int]]:
+        found: dict[str, list[int]] = {}
+        for row in rows:
+            found.setdefault(self.labels[row], []).append(row)
+        return found
+
+
+def labels_in(table: Table, column: int) -> dict[int, str]:
+    """By row, in one spelling. A blank is "as above" unless the column's habit is to repeat its values."""
+    if column not in table.labels:
+        rows = sorted({*(entry.row for entry in table.rows.entries), *table.rows.faults})
+        texts = [table.grid.text(row, column)[: bounds.TEXT] for row in rows]
+        repeats = sum(bool(a) and a == b for a, b in itertools.pairwise(texts))
+        sparing = repeats <= 0.1 * sum(map(bool, texts)) or bool(table.grid.origin)
+        spellings: dict[str, str] = {}
+        labels, above = {}, ""
+        for row, text, below in zip(rows, texts, [*texts[1:], ""], strict=True):
+            if not is_ditto(text) and (text or not (sparing or fold(below) == fold(above))):
+                above = spellings.setdefault(fold(text), "" if is_void(text) and fold(text) != "none" else text)
+            labels[row] = above
+        table.labels[column] = labels
+    return table.labels[column]
+
+
+def number_in(text: str) -> float | None:
+    found = read_number(re.sub(r"^[rtт] ?= ?", "", fold(text)))
+    plain = found and re.fullmatch(r"(?:°|o|deg\w*)? ?[cсkкf]?", found.rest)
+    # Neither a ratio nor a temperature groups its thousands.
+    return min(found.value("."), found.value(","), key=abs) if found and plain else None
+
+
+def _celsius(text: str, name: str) -> float | None:
+    if (value := number_in(text)) is None:
+        return None
+    unit = re.search(r"(?:(?<=\d)|[,(\[° ])([kкf])[)\]]?$", fold(text) if re.search(r"\D$", text) else fold(name))
+    return value if not unit else round((value - 32) / 1.8 if unit[1] == "f" else value - 273.15, 1)
+
+
+def _settings(column: int, role: Role, texts: dict[int, str], values: dict[int, float | None]) -> Factor:
+    """With values that are close together under the label of their median."""
+    counts = Counter(value for value in values.values() if value is not None)
+    gap, span = _SAME_SETTING[role]
+    clusters: list[list[float]] = []
+    for value in sorted(counts):
+        scale = max(1, abs(value)) if role == "ratio" else 1
+        if not clusters or value - clusters[-1][-1] > gap * scale:
+            clusters.append([])
+        clusters[-1].append(value)
+    factor = Factor(column, role, {})
+    names: dict[float, str] = {}
+    for cluster in clusters:
+        middle = statistics.median_low(value for value in cluster for _ in range(counts[value])) + 0.0
+        names |= dict.fromkeys(cluster, label := f"{middle:g}")
+        factor.numbers[label] = middle
+        if cluster[-1] - cluster[0] > span * (max(1, abs(middle)) if role == "ratio" else 1):
+            factor.blurred.add(label)
+    # "RT" beside 20 is the same setting.
+    room = next((label for label, value in factor.numbers.items() if role == "temperature" and 15 <= value <= 30), None)
+    for row, own in values.items():
+        text = room if room and words.ROOM_TEMPERATURE.fullmatch(fold(texts[row])) else texts[row]
+        factor.labels[row] = text if own is None else names[own]
+    return factor
+
+
+def _ratio(peak: float, other: float, measure: str | None, role: Role | None) -> float | None:
+    """From the stress in its measure, and the cycle's minimum or mean."""
+    if measure == "maximum":
+        highest, lowest = peak, other if role == "minimum" else 2 * other - peak
+    else:
+        amplitude = abs(peak) / 2 if measure == "range" else abs(peak)
+        lowest = other if role == "minimum" else other - amplitude
+        highest = lowest + 2 * amplitude
+    return round(lowest / highest, 2) if highest else None
+
+
+def _from_companion(table: Table, column: int, rows: list[int], measure: str | None) -> Factor:
+    """Tests run at a constant ratio or at a constant mean: whichever gives fewer groups."""
+    role, texts, wanted = table.layout.heading(column).role, labels_in(table, column), set(rows)
+    plain = Factor(column, None, {row: texts[row] for row in rows})
+    measure = headings.measure_in(table.layout.name(table.layout.stress)) or measure
+    ratios: dict[int, float | None] = {}
+    peak = None
+    for entry in (entry for entry in table.rows.entries if entry.row in wanted):
+        peak, other = entry.stress or peak, load_in(texts[entry.row])
+        ratios[entry.row] = _ratio(peak.number.value(), other.number.value(), measure, role) if peak and other else None
+    derived = _settings(column, "ratio", dict.fromkeys(rows, ""), dict.fromkeys(rows) | ratios)
+    fewer = len(set(derived.labels.values())) <= len(set(plain.labels.values()))
+    return derived if measure and fewer and not derived.blurred else plain
+
+
+def factor_of(table: Table, column: int, rows: list[int], measure: str | None) -> Factor:
+    role, name = table.layout.heading(column).role, table.layout.name(column)
+    if role in ("minimum", "mean") and column == companion(table, role):
+        return _from_companion(table, column, rows, measure)
+    every = labels_in(table, column)
+    texts = {row: every[row] for row in rows}
+    if role not in ("ratio", "temperature"):
+        return Factor(column, role, texts)
+    numbers = {text: number_in(text) if role == "ratio" else _celsius(text, name) for text in set(texts.values())}
+    return _settings(column, role, texts, {row: numbers[text] for row, text in texts.items()})
+
+
+def grouping_columns(table: Table) -> list[int]:
+    """Those whose heading names a condition of the tests, the most telling first."""
+    layout = table.layout
+    columns = [column for role in ROLES for column in layout.having(role) if column not in layout.used]
+    others = (companion(table, "minimum"), companion(table, "mean"))
+    return columns + ([] if layout.having("ratio") else [column for column in others if column is not None][:1])
