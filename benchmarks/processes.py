@@ -1,5 +1,6 @@
 """Whole commands timed beside their yardsticks, turn about, so that a busy machine slows both alike."""
 
+import compileall
 import os
 import shutil
 import statistics
@@ -13,11 +14,13 @@ import numpy as np
 
 from benchmarks import simulated
 
-INPUTS = Path(__file__).parent.parent / "inputs"
+ROOT = Path(__file__).parent.parent
+INPUTS = ROOT / "inputs"
 STEEL = INPUTS / "steel-45-type-1.toml"
 BIN = Path(sys.executable).parent
 OURS = BIN / "fatigue-report"
 ONE_PDF = ("--lang", "en", "--format", "pdf")
+_PLANS = {12: np.repeat([270, 285, 300, 330, 360, 400], 2), 30: simulated.LIMIT_PLANS[30]}
 
 _IMPORT_PEER = "from pylife.materialdata import woehler"
 _ELEMENTARY = f"""{_IMPORT_PEER}
@@ -31,6 +34,11 @@ print(woehler.Elementary(table[["load", "cycles", "fracture"]].fatigue_data).ana
 class Cost:
     seconds: float
     megabytes: float
+
+
+def compile_package(root):
+    """As pip does when it installs, so that no run is charged for it."""
+    compileall.compile_dir(root / "fatigue_report", quiet=1)
 
 
 def _cost(command):
@@ -73,22 +81,33 @@ def batch(folder, count=40):
     return side_by_side([*command, 2], [*command, 1], repeats=1, warm_up=False)
 
 
-def _spec(folder, series, specimens):
-    """Series of a material with an endurance limit, so that every model is fitted."""
+def simulated_spec(folder, series, specimens):
+    """Series of a material with an endurance limit, so that they have run-outs and every model is fitted."""
     rng, lines = np.random.default_rng(1), ["format = 1"]
     for number in range(series):
-        sample = simulated.BILINEAR.test(np.resize(simulated.LIMIT_PLANS[30], specimens), 1e7, rng)
+        sample = simulated.BILINEAR.test(np.resize(_PLANS.get(specimens, _PLANS[30]), specimens), 1e7, rng)
         rows = zip(sample.stress, 10**sample.lg_cycles, np.where(sample.failed, "failure", "runout"), strict=True)
         table = folder / f"{series}-{specimens}-{number}.csv"
         table.write_text("stress,cycles,outcome\n" + "".join(f"{a:g},{b:.0f},{c}\n" for a, b, c in rows))
         lines += ["[[series]]", f'specimens = "{table.name}"']
     (spec := folder / f"{series}-{specimens}.toml").write_text("\n".join(lines))
-    return [OURS, "build", spec, "-o", folder, *ONE_PDF]
+    return spec
+
+
+def _growth(folder, larger, smaller, *options):
+    builds = (
+        [OURS, "build", simulated_spec(folder, *size), "-o", folder, *ONE_PDF, *options] for size in (larger, smaller)
+    )
+    return side_by_side(*builds, repeats=1, warm_up=False)
 
 
 def more_specimens(folder):
-    return side_by_side(_spec(folder, 1, 100_000), _spec(folder, 1, 10_000), repeats=1, warm_up=False)
+    return _growth(folder, (1, 100_000), (1, 10_000))
 
 
 def more_series(folder):
-    return side_by_side(_spec(folder, 40, 30), _spec(folder, 4, 30), repeats=1, warm_up=False)
+    return _growth(folder, (40, 30), (4, 30))
+
+
+def long_protocol(folder):
+    return _growth(folder, (500, 12), (50, 12), "--form", "protocol")

@@ -10,6 +10,7 @@ import signal
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import Context, ContextVar
+from itertools import chain
 from pathlib import Path
 from typing import Literal, TypeVar
 
@@ -62,8 +63,13 @@ def spread(function: Callable[[_Item], _Result], items: Sequence[_Item], *, seco
     from concurrent.futures import ProcessPoolExecutor
     from multiprocessing import get_context
 
-    pool = ProcessPoolExecutor(count, get_context(method), _start, (gc.get_threshold(),))
+    # With a core for each piece, this process takes the first itself, and so can tell how that one goes.
+    own = 1 if count == len(items) else 0
+    pool = ProcessPoolExecutor(count - own, get_context(method), _start, (gc.get_threshold(),))
     try:
-        yield from pool.map(_alone, [function] * len(items), items)
+        others = pool.map(_alone, [function] * len(items), items[own:])
+        with allowed(1):
+            first = [function(item) for item in items[:own]]
+        yield from chain(first, others)
     finally:
         pool.shutdown(cancel_futures=True)

@@ -16,6 +16,7 @@ from dataclasses import dataclass
 from types import ModuleType
 from typing import Any
 
+from fatigue_report import progress
 from fatigue_report.errors import InputError, OperationError, Place, Problem
 from fatigue_report.report.assets import PDF_FONTS
 from fatigue_report.report.document import Renderer
@@ -59,6 +60,13 @@ class _MissingGlyphs(logging.Handler):
             self.signs.update(re.findall(r"U\+[0-9A-F]+", message))
 
 
+def _count_pages(record: logging.LogRecord) -> bool:
+    """A filter for WeasyPrint's log of its steps, which lets none of them through."""
+    if page := re.search(r"Page (\d+)$", record.getMessage()):
+        progress.report("pages", int(page[1]), None)
+    return False
+
+
 @contextlib.contextmanager
 def _rendering(moment: datetime.datetime) -> Iterator[_MissingGlyphs]:
     missing, logger = _MissingGlyphs(), logging.getLogger("weasyprint")
@@ -68,9 +76,14 @@ def _rendering(moment: datetime.datetime) -> Iterator[_MissingGlyphs]:
     # Layout makes millions of objects and frees few; collecting at the usual pace costs a quarter of the time.
     gc.set_threshold(200_000, *thresholds[1:])
     logger.addHandler(missing)
+    level = (steps := logger.getChild("progress")).level
+    steps.setLevel(logging.INFO)
+    steps.addFilter(_count_pages)
     try:
         yield missing
     finally:
+        steps.removeFilter(_count_pages)
+        steps.setLevel(level)
         logger.removeHandler(missing)
         gc.set_threshold(*thresholds)
         del os.environ["SOURCE_DATE_EPOCH"]
