@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from fatigue_report.analysis.basis.endurance_limit import EnduranceLimit
 from fatigue_report.analysis.comparison.common_form import CommonCurve
+from fatigue_report.analysis.comparison.limits import Limit
 from fatigue_report.analysis.comparison.testing import Pair, Tester, Tests
 from fatigue_report.analysis.comparison.values import Value, strength_at
 
@@ -131,7 +131,7 @@ def find_lead(
     )
 
 
-def find_limit_lead(limits: Mapping[str, EnduranceLimit]) -> LimitLead | None:
+def find_limit_lead(limits: Mapping[str, Limit]) -> LimitLead | None:
     if len(limits) < 2:
         return None
     first, second = sorted(limits, key=lambda name: -limits[name].value)[:2]

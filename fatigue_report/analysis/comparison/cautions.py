@@ -6,10 +6,10 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from fatigue_report.analysis.basis.direct_evidence import DirectEvidence
-from fatigue_report.analysis.basis.endurance_limit import EnduranceLimit
 from fatigue_report.analysis.basis.findings import Findings
 from fatigue_report.analysis.comparison.common_form import CommonCurve
 from fatigue_report.analysis.comparison.footing import RATIO_TOLERANCE, Standing
+from fatigue_report.analysis.comparison.limits import Limit
 from fatigue_report.analysis.comparison.merging import spellings
 from fatigue_report.analysis.series_results import SeriesResults
 from fatigue_report.study import Series, Translations
@@ -18,6 +18,8 @@ from fatigue_report.study import Series, Translations
 LEAST_OVERLAP = 0.25
 # A conversion that changes a life by a larger factor is said on the first page.
 _ROUGH_CONVERSION = 1.25
+# Test bases within this factor of each other give one endurance limit.
+_LIKE_BASES = 1.5
 
 
 def _same_text(first: Any, second: Any) -> bool:
@@ -91,13 +93,16 @@ def review_ranges(curves: Mapping[str, CommonCurve], reference: str, findings: F
 
 
 def review_limits(
-    series: Sequence[SeriesResults], limits: Mapping[str, EnduranceLimit], standing: Standing, findings: Findings
+    series: Sequence[SeriesResults], limits: Mapping[str, Limit], standing: Standing, findings: Findings
 ) -> None:
     """A series with no limit of its own is in no comparison of limits, though its failures may lie under another's."""
     if not limits:
         return
     base = max(limits, key=lambda name: limits[name].value)
     highest = limits[base].value
+    bases = sorted(limit.cycles for limit in limits.values() if limit.cycles)
+    if bases and bases[-1] > _LIKE_BASES * bases[0]:
+        findings.warn("bases_differ", "series", low=bases[0], high=bases[-1])
 
     def refutes(one: SeriesResults) -> bool:
         restated = standing.restated.get(one.id)

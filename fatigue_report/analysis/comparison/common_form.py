@@ -4,7 +4,6 @@ import math
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
-from fatigue_report.analysis.basis.endurance_limit import EnduranceLimit
 from fatigue_report.analysis.basis.equations import Curve, Power, published_curve
 from fatigue_report.analysis.basis.findings import Findings, Unsupported
 from fatigue_report.analysis.basis.fit import Fit, Interval
@@ -80,15 +79,12 @@ class CommonCurve:
         return not low * (1 - LEVEL_TOLERANCE) <= stress <= high * (1 + LEVEL_TOLERANCE)
 
 
-def compared_limit(results: SeriesResults) -> EnduranceLimit | None:
-    return results.endurance_limit
-
-
 def common_curve(results: SeriesResults, lives: Lives) -> CommonCurve | None:
     """Fitted to the series' own tests if they give a line, and otherwise from its published curve."""
     found = _fitted(results, lives) or _published(results)
-    limit = compared_limit(results)
-    if found is None or limit is None:
+    limit = results.limit_at_base
+    # With no σR, the strength at the base is only a point of a curve that goes on falling.
+    if found is None or limit is None or results.endurance_limit is None:
         return found
     # Half of the specimens may fail under a measured median limit; a given one is contradicted by a failure below it.
     if found.origin == "fitted" and not limit.measured and limit.value > lives.sums.stress[0]:

@@ -12,13 +12,13 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fatigue_report.analysis.basis.endurance_limit import EnduranceLimit
 from fatigue_report.analysis.basis.equations import Curve, Floats, Power
 from fatigue_report.analysis.basis.findings import Findings, Unsupported
 from fatigue_report.analysis.basis.serialise import HIDDEN, INLINE
 from fatigue_report.analysis.basis.stress_cycle import MeanStressRule, measure_factor, rule_of
 from fatigue_report.analysis.comparison.common_form import CommonCurve
 from fatigue_report.analysis.comparison.evidence import Evidence
+from fatigue_report.analysis.comparison.limits import Limit
 from fatigue_report.study import Series, StressMeasure
 
 # Stress ratios no farther apart than this are one.
@@ -65,12 +65,12 @@ class Restated:
         stress, change = common / self.after, self.change
         return float(change.by.convert(stress, change.to_ratio, change.from_ratio) if change else stress) / self.before
 
-    def limit(self, own: EnduranceLimit) -> EnduranceLimit:
+    def limit(self, own: Limit) -> Limit:
         def end(stress: float) -> float | None:
             return found if 0 < (found := self.value(stress)) < math.inf else None
 
         interval = own.interval and own.interval.mapped(end)
-        return replace(own, value=self.value(own.value), interval=interval, lower_bound=None)
+        return replace(own, value=self.value(own.value), interval=interval)
 
     def curve(self, own: CommonCurve, confidence: float) -> CommonCurve:
         """A constant factor moves the line. Goodman's and Gerber's rules bend it, so it is fitted again."""

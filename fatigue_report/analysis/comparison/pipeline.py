@@ -4,19 +4,20 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from fatigue_report.analysis.basis.endurance_limit import EnduranceLimit
 from fatigue_report.analysis.basis.findings import Findings
 from fatigue_report.analysis.comparison import cautions, values
 from fatigue_report.analysis.comparison.answer import Verdict, find_lead, find_limit_lead, verdict_of
 from fatigue_report.analysis.comparison.audit import audit_series
-from fatigue_report.analysis.comparison.common_form import CommonCurve, common_curve, compared_limit
+from fatigue_report.analysis.comparison.common_form import CommonCurve, common_curve
 from fatigue_report.analysis.comparison.evidence import repeated_data
 from fatigue_report.analysis.comparison.footing import Reason, Standing, review_standing, stand
+from fatigue_report.analysis.comparison.limits import Limit, compared_limit
 from fatigue_report.analysis.comparison.merging import require_two
 from fatigue_report.analysis.comparison.results import Compared, Comparison
 from fatigue_report.analysis.comparison.testing import Tester, Tests, gather_evidence
 from fatigue_report.analysis.comparison.trends import knee_trends, ramp_trends
 from fatigue_report.analysis.lines.curve_fits import Lives
+from fatigue_report.analysis.mean_stress import analyze_mean_stress
 from fatigue_report.analysis.series_results import SeriesResults
 
 _MOST_ASKED = 20
@@ -49,7 +50,7 @@ def compare_series(
 
     cycles, at_cycles, at_stresses = _chosen(series, list(curves.values()), findings)
     evidence = gather_evidence({name: one for name, one in curves.items() if name not in repeats}, findings)
-    tester, tests = Tester(inputs, curves, evidence, cycles or 1, significance), None
+    tester, tests = Tester(inputs, curves, evidence, cycles or 1, significance, _unpoolable(series, standing)), None
     if len(evidence) > 1:
         with findings.attempt("series", "warning"):
             tests = tester.run(base.id)
@@ -95,7 +96,7 @@ def _stresses(results: SeriesResults, common: CommonCurve | None) -> list[float]
 
 def _on_footing(
     series: Sequence[SeriesResults], own: Mapping[str, CommonCurve], standing: Standing
-) -> tuple[dict[str, CommonCurve], dict[str, EnduranceLimit]]:
+) -> tuple[dict[str, CommonCurve], dict[str, Limit]]:
     curves, limits = {}, {}
     for one in series:
         restated = standing.restated.get(one.id)
@@ -104,6 +105,13 @@ def _on_footing(
         if limit := compared_limit(one):
             limits[one.id] = restated.limit(limit) if restated else limit
     return curves, limits
+
+
+def _unpoolable(series: Sequence[SeriesResults], standing: Standing) -> list[Sequence[str]]:
+    if not any(one.change for one in standing.restated.values()):
+        return []
+    walkers = ((one.series, one.walker) for one in analyze_mean_stress(series))
+    return [names for names, walker in walkers if walker and walker.pooling and not walker.pooling.pooled]
 
 
 def _repeats(
@@ -148,7 +156,7 @@ def _own_row(results: SeriesResults, common: CommonCurve | None, reason: Reason 
 
 def _filled(
     row: Compared,
-    limit: EnduranceLimit | None,
+    limit: Limit | None,
     tester: Tester,
     at_cycles: Sequence[float],
     at_stresses: Sequence[float],

@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from fatigue_report.analysis.basis.endurance_limit import EnduranceLimit
 from fatigue_report.analysis.basis.findings import Finding
 from fatigue_report.analysis.basis.fit import Interval
 from fatigue_report.analysis.basis.serialise import HIDDEN, INLINE
@@ -11,6 +10,7 @@ from fatigue_report.analysis.comparison.answer import Lead, LimitLead, Verdict
 from fatigue_report.analysis.comparison.audit import Audit
 from fatigue_report.analysis.comparison.common_form import CommonCurve
 from fatigue_report.analysis.comparison.footing import Footing, Reason, Restated
+from fatigue_report.analysis.comparison.limits import Limit
 from fatigue_report.analysis.comparison.testing import Tests
 from fatigue_report.analysis.comparison.trends import KneeTrend, RampTrend
 from fatigue_report.analysis.comparison.values import Value
@@ -36,7 +36,7 @@ class Compared:
     """How its stresses were converted. Every value here is then a converted one."""
     not_ranked: Reason | None = None
     """Why its stresses could not be. Its curve and its limit are then in its own terms."""
-    limit: EnduranceLimit | None = field(default=None, metadata=HIDDEN)
+    limit: Limit | None = field(default=None, metadata=HIDDEN)
 
 
 @dataclass(frozen=True)

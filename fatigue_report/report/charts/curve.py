@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from fatigue_report.analysis.basis.equations import Curve, Floats
+from fatigue_report.analysis.basis.equations import Curve
 from fatigue_report.analysis.basis.life_model import Design
 from fatigue_report.language.messages import Message
 from fatigue_report.report.charts import sn
@@ -34,7 +34,7 @@ from fatigue_report.study import StressMeasure
 # What describes finite lives stops this far above a model's limit. Nearer to it the curves of the models that the
 # data allow part company, and their envelope has steps.
 _ABOVE_LIMIT = 1.015
-_BOUND_POINTS, _ROUGH_POINTS = 100, 12
+_BAND_POINTS, _GUARDED_POINTS, _ROUGH_POINTS = 100, 24, 12
 _MOST_PLOTS = 3
 
 
@@ -47,12 +47,12 @@ def _extent(view: SeriesView) -> tuple[list[float], list[float]]:
     return sn.extent(view.results, [curve] if (curve := _equation(view.headline)) else [])
 
 
-def _axes(view: SeriesView, design: Design | None = None) -> tuple[Axis, Axis]:
-    """With `design`, the axis of life reaches up to a decade farther left, to hold its lower bound."""
+def _axes(view: SeriesView, bounds: Sequence[Line] = ()) -> tuple[Axis, Axis]:
+    """The axis of life reaches up to a decade farther left, to hold a lower bound."""
     curve = _equation(view.headline)
     x, y = sn.axes(view.results, [curve] if curve else [], linear=bool(curve and not curve.model.logarithmic))
-    if design and design.design and (shortest := design.design[0].lower_cycles):
-        x = replace(x, low=min(x.low, max(math.floor(2 * math.log10(min(shortest, 1e100))) / 2, x.low - 1)))
+    for bound in bounds:
+        x = replace(x, low=min(x.low, max(math.floor(2 * np.nanmin(bound.x) - 0.07) / 2, x.low - 1)))
     return x, y
 
 
@@ -65,7 +65,7 @@ def _median(view: SeriesView, shown: ShownCurve, x: Axis, pen: Pen, text: Label 
     if limit:
         line = sn.curve_line(shown.curve, x, None, pen, text, limit=limit, tag=tag, until=until)
         return replace(line, tested=tested)
-    limit = sn.shown_limit(view.results)
+    limit = sn.flat_at(view.results)
     return sn.curve_line(shown.curve, x, tested, pen, text, limit=limit, tag=tag, until=until)
 
 
@@ -73,11 +73,11 @@ def _floor(view: SeriesView, design: Design) -> float:
     """Straight lines are not drawn on below the endurance limit."""
     shown = view.design_curve
     straight = shown and shown.fit is None and shown.curve.model.has_knee
-    return sn.horizontal_at(sn.shown_limit(view.results), design.design_basis.stress_range) if straight else 0
+    return sn.horizontal_at(sn.flat_at(view.results), design.design_basis.stress_range) if straight else 0
 
 
 def _finite_floor(view: SeriesView, design: Design) -> float:
-    shown, limit = view.design_curve, sn.shown_limit(view.results)
+    shown, limit = view.design_curve, sn.flat_at(view.results)
     if shown and shown.fit and limit:
         return _ABOVE_LIMIT * sn.horizontal_at(limit, design.design_basis.stress_range)
     return _floor(view, design)
@@ -99,23 +99,17 @@ def _quantile(view: SeriesView, design: Design, x: Axis, probability: float, pen
     return Line(line.x, line.y, pen, text, None, design.design_basis.stress_range, sn.lg_longest(view.results))
 
 
-def _traced(design: Design, floor: float, *lg_lives: Floats) -> list[Floats]:
-    """Evenly spaced stresses from `floor` up, and traces at them."""
-    traced = design.traces.stress
-    stress = np.geomspace(np.clip(floor, traced[0], traced[-1]), traced[-1], _BOUND_POINTS)
-    return [stress, *(np.interp(stress, traced, np.clip(trace, -99, 99)) for trace in lg_lives)]
-
-
-def _lower(view: SeriesView, design: Design) -> list[Layer]:
-    """The bound of finite lives. The endurance limit has its own, and a second one is not drawn."""
-    if design.traces.lower is None:
+def _lower(view: SeriesView, design: Design) -> list[Line]:
+    """The guarded bound of finite lives, over the tested stresses. The endurance limit has its own bound."""
+    basis, traces = design.design_basis, design.traces
+    low, high = max(basis.stress_range[0], _finite_floor(view, design)), basis.stress_range[1]
+    if traces.lower is None or low >= high:
         return []
-    basis = design.design_basis
-    stress, lg_life = _traced(design, _finite_floor(view, design), design.traces.lower)
+    stress = np.geomspace(low, high, _GUARDED_POINTS)
+    own = 10 ** np.interp(stress, traces.stress, np.clip(traces.lower, -99, 99))
+    guarded = [view.results.guard.life(*pair) or math.nan for pair in zip(stress.tolist(), own.tolist(), strict=True)]
     text = label("lower", survival=basis.survival, confidence=basis.confidence)
-    # A bound under one cycle says only that the data give none.
-    lg_life = np.where(lg_life > 0, lg_life, np.nan)
-    return [Line(lg_life, stress, Pen(RED, 1.0), text, None, basis.stress_range, sn.lg_longest(view.results))]
+    return [Line(np.log10(guarded), stress, Pen(RED, 1.0), text)] if not np.isnan(guarded).all() else []
 
 
 def headline_chart(view: SeriesView) -> Chart:
@@ -126,41 +120,43 @@ def headline_chart(view: SeriesView) -> Chart:
 
 
 def band_chart(view: SeriesView, design: Design) -> Chart:
-    x, y = _axes(view, design)
+    x, y = _axes(view, lower := _lower(view, design))
     layers = [*sn.tests(view.results), _quantile(view, design, x, 0.5, PENS[0], label("median"))]
     if design.traces.band:
-        stress, left, right = _traced(design, _band_floor(view, design), *design.traces.band)
+        traced = design.traces.stress
+        stress = np.geomspace(np.clip(_band_floor(view, design), traced[0], traced[-1]), traced[-1], _BAND_POINTS)
+        left, right = (np.interp(stress, traced, np.clip(edge, -99, 99)) for edge in design.traces.band)
         layers.append(Band(left, right, stress, label("band", confidence=design.design_basis.confidence)))
-    return Chart([Plot(x, y, [*layers, *_lower(view, design), *sn.limit_line(view.results, x)])], height=62)
+    return Chart([Plot(x, y, [*layers, *lower, *sn.limit_line(view.results, x)])], height=62)
 
 
 def probability_chart(view: SeriesView, design: Design) -> Chart:
-    x, y = _axes(view, design)
+    x, y = _axes(view, lower := _lower(view, design))
     layers = sn.tests(view.results, "#666666")
     for number, probability in enumerate(design.design_basis.failure_probabilities, 1):
         pen, text = Pen(BLUE, 1.7 if probability == 0.5 else 0.9), label("probability", value=probability)
         layers.append(replace(_quantile(view, design, x, probability, pen, text), tag=str(number)))
-    return Chart([Plot(x, y, [*layers, *_lower(view, design), *sn.limit_line(view.results, x)])])
+    return Chart([Plot(x, y, [*layers, *lower, *sn.limit_line(view.results, x)])])
 
 
 def models_chart(view: SeriesView) -> Chart:
     fits, until = view.model_fits, sn.lg_longest(view.results)
     x, y = sn.axes(view.results, [fit.curve for fit in fits.values()])
-    layers, limit = sn.tests(view.results), sn.shown_limit(view.results)
+    layers, limit = sn.tests(view.results), sn.flat_at(view.results)
     for number, ((model, fit), pen) in enumerate(zip(fits.items(), PENS, strict=False), 1):
         name, tag = Message(f"term.model.{model}"), str(number)
         layers.append(sn.curve_line(fit.curve, x, fit.stress_range, pen, name, limit=limit, tag=tag, until=until))
     return Chart([Plot(x, y, [*layers, *sn.limit_line(view.results, x)])])
 
 
-def limit_models_chart(view: SeriesView) -> Chart:
+def limit_models_chart(view: SeriesView, shown: Sequence[ShownCurve] | None = None) -> Chart:
     """The median of each model that is more than a line, beside the straight line through the same results."""
     x, y = _axes(view)
-    layers = sn.tests(view.results)
-    for number, (one, pen) in enumerate(zip(view.limit_models, PENS, strict=False), 1):
+    layers, shown = sn.tests(view.results), view.limit_models if shown is None else shown
+    for number, (one, pen) in enumerate(zip(shown, PENS, strict=False), 1):
         layers.append(_median(view, one, x, pen, Message(f"term.model.{one.model}"), str(number)))
     if line := view.results.fits.get("power", {}).get("likelihood"):
-        at, until = len(view.limit_models), sn.lg_longest(view.results)
+        at, until = len(shown), sn.lg_longest(view.results)
         text = label("line_with_runouts") if view.results.counts.runouts else Message("term.model.power")
         layers.append(sn.curve_line(line.curve, x, line.stress_range, PENS[at], text, tag=str(at + 1), until=until))
     return Chart([Plot(x, replace(y, scale="log"), layers)])

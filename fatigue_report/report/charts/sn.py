@@ -47,8 +47,12 @@ def life_axis(lg_lives: Iterable[float]) -> Axis:
 
 def shown_limit(results: SeriesResults) -> float | None:
     """The one that page 1 gives."""
-    limit = results.endurance_limit
-    return limit.value if limit else None
+    return results.limit_at_base.value if results.limit_at_base else None
+
+
+def flat_at(results: SeriesResults) -> float | None:
+    """Where a sloping line turns flat. With no σR, the strength at the base is only a point of a falling curve."""
+    return shown_limit(results) if results.endurance_limit else None
 
 
 def lg_longest(results: SeriesResults) -> float:

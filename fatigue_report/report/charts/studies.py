@@ -43,8 +43,8 @@ def conjugate_chart(view: SeriesView, conjugate: Conjugate) -> Chart:
     x, y = sn.axes(view.results, [fit.curve for fit in fits.values()])
     layers = sn.tests(view.results)
     for number, ((line, fit), pen) in enumerate(zip(fits.items(), PENS, strict=False), 1):
-        name = Message(f"term.line.{line}")
-        layers.append(sn.curve_line(fit.curve, x, fit.stress_range, pen, name, limit=view.limit, tag=str(number)))
+        name, limit = Message(f"term.line.{line}"), sn.flat_at(view.results)
+        layers.append(sn.curve_line(fit.curve, x, fit.stress_range, pen, name, limit=limit, tag=str(number)))
     centre = conjugate.crossing
     layers.append(Points([math.log10(centre.cycles)], [centre.stress], label("crossing"), "D", RED, False, size=6))
     return Chart([Plot(x, y, [*layers, *sn.limit_line(view.results, x)])])

@@ -1,6 +1,6 @@
 """A comparison's results as a document."""
 
-from fatigue_report.analysis.comparison.common_form import compared_limit
+from fatigue_report.analysis.comparison.limits import compared_limit
 from fatigue_report.analysis.comparison.merging import SIMULATED
 from fatigue_report.analysis.results import StudyResults
 from fatigue_report.language.messages import Message

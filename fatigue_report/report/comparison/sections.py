@@ -38,6 +38,13 @@ def origin(common: CommonCurve) -> Message:
     return phrase("origin.other_direction", origin=said, direction=common.direction)
 
 
+def shared_origin(view: ComparisonView) -> Message | None:
+    """If every series in the table of curves was fitted in the same way, which the table then need not repeat."""
+    curves = [entry.compared.curve for entry in view.compared if entry.compared.curve or entry.compared.limit]
+    fittings = {one.fitting if one else None for one in curves}
+    return phrase(f"origin.{fittings.pop()}") if len(fittings) == 1 and None not in fittings else None
+
+
 def formulas(view: ComparisonView) -> list[Message]:
     """Of the rules for mean stress that were used."""
     changes = (entry.compared.restated.change for entry in view.restated if entry.compared.restated)

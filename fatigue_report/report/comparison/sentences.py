@@ -98,23 +98,19 @@ def _lead(view: ComparisonView, lead: Lead) -> Iterator[Message]:
 
 def _where(view: ComparisonView, lead: Lead) -> Iterator[Message]:
     span, names = lead.span, _names(view, first=lead.first, second=lead.second)
+    power = {lead.second: 1, lead.first: -1}.get(view.found.reference)
     if span is None:
         yield phrase("answer.no_span")
     elif span.crossing_cycles:
         short, long = (names["first"], names["second"])[:: 1 if span.ratios[0] > 1 else -1]
         yield phrase("answer.crossing", cycles=_rough(span.crossing_cycles), short=short, long=long)
-    elif max(abs(ratio - 1) for ratio in span.ratios) >= _EQUAL:
+    elif power and max(abs(ratio - 1) for ratio in span.ratios) >= _EQUAL:
         low, high = map(_rough, span.cycles)
-        power = {lead.second: 1, lead.first: -1}.get(view.found.reference)
-        if power is None:
-            higher = names["first" if span.ratios[0] + span.ratios[1] > 2 else "second"]
-            yield phrase("answer.span_higher", low=low, high=high, higher=higher)
-        else:
-            start, end = (abs(_percent(view, ratio**power)) for ratio in span.ratios)
-            yield phrase(f"answer.span{'' if start != end else '_even'}", low=low, high=high, start=start, end=end)
-    if lead.slopes_differ:
+        start, end = (abs(_percent(view, ratio**power)) for ratio in span.ratios)
+        yield phrase("answer.span" if start != end else "answer.span_even", low=low, high=high, start=start, end=end)
+    if lead.slopes_differ and span and (power or span.crossing_cycles):
         yield phrase("answer.slopes")
-    elif lead.slopes_differ is not None and span and span.crossing_cycles:
+    elif lead.slopes_differ is False and span and span.crossing_cycles:
         yield phrase("answer.slopes_alike")
     if lead.overtaken:
         yield phrase("answer.overtaken", cycles=lead.overtaken.cycles, **_names(view, first=lead.overtaken.series))

@@ -10,7 +10,7 @@ from scipy import stats
 from fatigue_report.analysis.basis.sample import Sample
 from fatigue_report.analysis.comparison.merging import SIMULATED, merge
 from fatigue_report.study import Conditions, Laboratory, LevelSums, Options, Particulars, Series, Study, Translations
-from tests.analysis.comparison.made import compared, drawn, findings, published, twins
+from tests.analysis.comparison.made import compared, drawn, findings, published, results_of, twins
 from tests.published import RAMPS, SIX, example
 
 
@@ -138,3 +138,13 @@ def test_several_inputs_lend_neither_number_nor_status_nor_one_laboratory():
     assert merged.laboratory == Laboratory()
     assert [SIMULATED in one.assumptions for one in merged.series] == [False, False, True]
     assert (merge([final]).report.number, merge([final]).laboratory.name) == ("7", "A")
+
+
+def test_limits_are_compared_at_the_base_and_not_as_asymptotes():
+    series = example("simulated-runouts", options=Options(model="random_limit"))
+    results = results_of(series, Series(id="given", endurance_limit=200, test_base=2e6))
+    own, row = results.series[0], results.comparison.series[0]
+    (median,) = own.models["random_limit"].life_model.quantile([row.endurance_limit], 0.5)
+    assert (median, row.endurance_limit > own.endurance_limit.value) == (approx(7), True)
+    assert row.curve.horizontal_branch == row.endurance_limit
+    assert findings(results.comparison)["bases_differ"].values == {"low": 2e6, "high": 1e7}

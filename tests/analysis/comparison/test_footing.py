@@ -127,3 +127,10 @@ def test_a_series_that_the_rule_cannot_convert_is_left_out(keys, reason):
         drawn("a", 1, stated("amplitude", -1)), drawn("b", 2, keys), drawn("c", 3, turning), rule="goodman"
     )
     assert (set(found.ranking), found.series[1].not_ranked) == ({"a", "c"}, reason)
+
+
+def test_ratios_that_walker_s_fit_may_not_pool_are_not_pooled_by_another_rule():
+    first = drawn("a", 1, stated("amplitude", -1) | {"material": "steel"})
+    other = drawn("b", 2, {"material": "steel"}, m=16)
+    second = restress(other, lambda stress: stress / 2**0.5, **stated("amplitude", 0))
+    assert "ratios" in at_ratio(first, second, rule="swt").tests.against_pooling

@@ -10,11 +10,13 @@ from pypdf import PdfReader
 
 import fatigue_report
 from fatigue_report.language import catalogue
+from fatigue_report.language.messages import write
 from fatigue_report.report import comparison
 from fatigue_report.report.comparison import comparison_of
+from fatigue_report.report.comparison.view import ComparisonView
 from fatigue_report.report.document import Renderer
-from fatigue_report.study import Conditions, Series, Specimen, Study
-from tests.analysis.comparison.made import drawn, published, results_of, twins
+from fatigue_report.study import Assumption, Conditions, Series, Specimen, Study
+from tests.analysis.comparison.made import drawn, published, restress, results_of, stated, twins
 from tests.published import INPUTS, SIX
 
 TWO = [INPUTS / f"{SIX[0]}.toml", INPUTS / f"{SIX[3]}.toml"]
@@ -143,3 +145,73 @@ def test_every_phrase_that_the_code_names_is_in_the_catalogue():
     ]
     assert len(keys) > 30
     assert [key for key in keys if not catalogue.has(f"comparison.{key}")] == []
+
+
+def test_a_weaker_steel_given_in_ranges_is_called_weaker_on_one_baseline_and_marked():
+    first = drawn("A", 1, stated("amplitude", -1))
+    second = restress(first, lambda stress: 2 * 0.9 * stress, id="B", **stated("range", -1))
+    first_page = pages(results_of(first, second)).partition("The document compares")[0]
+    assert "Series 2 is 10 % below the reference" in first_page and "−10 %" in first_page
+    assert "11 %" not in first_page
+    assert re.search(r"against \d+ MPa§ for series 2", first_page) and re.search(r"2B § \d+", first_page)
+    assert "From stress range to stress amplitude, exactly: series 2" in first_page
+
+
+def test_series_in_different_units_are_shown_each_in_its_own_and_not_ranked():
+    text = pages(results_of(*twins({"unit": "kN", "endurance_limit": 200}, {"endurance_limit": 210})))
+    assert "The series are not ranked" in text and "stronger" not in text
+    assert "200 kN" in text and "210 MPa" in text and "200 MPa" not in text
+
+
+def test_a_comparison_in_kilonewtons_has_no_megapascals():
+    page = Renderer(comparison_of(results_of(*twins({"unit": "kN"}, {"unit": "kN"}))), "uk+en").markup()
+    assert not re.search("MPa|МПа", re.sub(r"base64,[^)\"]*", "", page))
+
+
+def test_a_remark_is_printed_once_and_a_number_is_no_name():
+    assumed = [Assumption(code="some", values={"column": f"c{number}"}) for number in range(4)]
+    series = [
+        drawn(name, 1 + at, {"assumptions": assumed[at : at + 1]}) for at, name in enumerate(("1", "2", "9", "d"))
+    ]
+    view = ComparisonView.of(results_of(*series))
+    assert [(row.series, row.example) for row in view.remarks if not row.warning] == [(["1", "2", "9", "d"], 1)]
+    assert [write(entry.title, "", "en") for entry in view.entries] == [
+        "Series 1",
+        "Series 2",
+        "3\xa0– no.\xa09",
+        "4\xa0– d",
+    ]
+
+
+SPEC = """
+[[series]]
+id = "reversed"
+endurance_limit = 200
+conditions = { stress_measure = "amplitude", stress_ratio = -1 }
+[[series]]
+id = "pulsating"
+endurance_limit = 150
+conditions = { stress_measure = "amplitude", stress_ratio = 0 }
+"""
+
+
+def test_the_command_brings_series_to_one_ratio_as_its_hint_says(cli, tmp_path):
+    (spec := tmp_path / "ratios.toml").write_text(SPEC)
+    hinted = re.search(r"for example (--.*)\.", cli("compare", spec, "-o", tmp_path, *HTML).out)[1]
+    run = cli("compare", spec, "-o", tmp_path, *HTML, *hinted.split())
+    assert "212 MPa§" in " ".join(run.out.split())  # 150·√2
+    assert cli("verify", tmp_path / "comparison.en.html").status == 0
+
+
+@pytest.mark.parametrize(
+    ("options", "said"),
+    [
+        (["--common-ratio", "0"], "a rule must be named"),
+        (["--common-ratio", "1", "--mean-stress", "swt"], "less than 1"),
+        *((["--mean-stress", rule], "is not a rule") for rule in ("walker", "walker=2", "swt=1", "morrow", "linear=x")),
+    ],
+)
+def test_a_ratio_or_a_rule_that_cannot_serve_is_refused(cli, tmp_path, options, said):
+    (spec := tmp_path / "ratios.toml").write_text(SPEC)
+    run = cli("compare", spec, "-o", tmp_path, *options)
+    assert (run.status, said in run.err) == (2, True)
