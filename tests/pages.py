@@ -2,6 +2,8 @@
 
 import html
 import re
+from dataclasses import replace
+from functools import cache
 
 import pypdf
 
@@ -28,6 +30,33 @@ def study_of(*series, **particulars):
 def markup(study, edition="en"):
     study = fatigue_report.load(INPUTS / f"{study}.toml") if isinstance(study, str) else study
     return Renderer(report_of(analyze_study(study)), edition).markup()
+
+
+def printed(study, edition="en", form="full"):
+    """The markup of a PDF, quickly: its figures are left undrawn."""
+    results = analyze_study(study) if isinstance(study, Study) else study
+    return Renderer(report_of(in_form(results, form)), edition, draw=lambda *_: b"").markup("pdf")
+
+
+def in_form(results, form):
+    report = results.study.report.model_copy(update={"form": form})
+    return replace(results, study=results.study.model_copy(update={"report": report}))
+
+
+@cache
+def analysed(name):
+    return analyze_study(fatigue_report.load(INPUTS / f"{name}.toml"))
+
+
+def page_one(page):
+    return text(page.partition('<p id="summary-end">')[0])
+
+
+def table(page, title):
+    """The texts of the cells in the body of the table with that title; no rows if there is none."""
+    found = re.search(rf"<caption>[^<]*{title}.*?<tbody.*?>(.*?)</tbody>", page, flags=re.DOTALL)
+    rows = re.findall(r"<tr.*?</tr>", found[1], flags=re.DOTALL) if found else []
+    return [[text(cell) for cell in re.findall(r"<t[dh]\b.*?</t[dh]>", row, flags=re.DOTALL)] for row in rows]
 
 
 def text(page):

@@ -93,8 +93,9 @@ class SeriesView:
         return (min(stresses), max(stresses)) if stresses else None
 
     def shown(self, model: str, method: str) -> ShownCurve:
-        if fit := self.results.models.get(model):
-            return replace(_shown(model, method, fit.curve, fit, self.stress_range), fit=fit)
+        if fit := self.results.model_fits.get(model):
+            shown = _shown(model, method, fit.curve, fit, self.stress_range)
+            return replace(shown, values={**shown.values, **fit.statistics}, fit=fit)
         line = self.results.fits[model][method]
         return _shown(model, method, line.curve, line, line.stress_range)
 

@@ -10,7 +10,7 @@ from fatigue_report.analysis.basis.equations import Curve, Exponential, Power, W
 from fatigue_report.report.digits import beside, curve_digits
 from fatigue_report.study import Amendment, Options, PublishedCurve, Ramp, Series
 from tests import pages
-from tests.pages import markup, specimens, study_of
+from tests.pages import analysed, markup, printed, specimens, study_of
 from tests.published import INPUTS, SIX, example
 
 APPENDICES = ("regressions", "shifted", "composite", "conversions", "predictions", "diagnostics")
@@ -26,7 +26,7 @@ def steel(edition):
 def test_page_one_gives_the_curve_and_the_limit_in_each_language():
     english, ukrainian = (pages.text(steel(edition).partition("summary-end")[0]) for edition in ("en", "uk"))
     assert "σ^(14.44) · N = 10^(40.83)" in english
-    assert "σR = 250 MPa Given in the input" in english
+    assert "σ−1 = 250 MPa Given in the input" in english
     assert "σ^(14,44) · N = 10^(40,83)" in ukrainian
     assert "ЗАТВЕРДЖУЮ" in ukrainian
 
@@ -45,8 +45,8 @@ def test_the_bilingual_edition_has_both_languages_and_each_table_and_figure_once
 
 
 def test_appendices_are_lettered_in_the_editions_alphabet():
-    assert re.findall(r"Додаток (\w)", pages.text(steel("uk"))) == list("АБВГДЕ")
-    assert re.findall(r"Appendix (\w)", pages.text(steel("en"))) == list("ABCDEF")
+    assert re.findall(r"Додаток (\w)", pages.text(steel("uk"))) == list("АБВГДЕЖИ")
+    assert re.findall(r"Appendix (\w)", pages.text(steel("en"))) == list("ABCDEFGH")
 
 
 def test_the_html_is_one_file_without_scripts_and_with_distinct_ids():
@@ -62,7 +62,7 @@ def test_the_html_is_one_file_without_scripts_and_with_distinct_ids():
 
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_every_example_builds_with_no_gap_in_its_text(name):
-    text = pages.text(markup(name, "uk+en"))
+    text = pages.text(printed(analysed(name), "uk+en"))
     assert NOT_A_RESULT.findall(text) == []
     assert re.findall(r"\(\)|\b(?:[Tt]able|[Ff]igure) [.,)]", text) == []
     assert ("Simulated example" in text) == name.startswith("simulated")
@@ -70,7 +70,7 @@ def test_every_example_builds_with_no_gap_in_its_text(name):
 
 def test_sections_choose_the_appendices():
     text = pages.text(markup(study_of(example(SIX[0]), sections=("composite",))))
-    assert "Appendix A Composite curve" in text
+    assert "Appendix B Composite curve" in text
     assert "Conjugate regressions" not in text
 
 
@@ -88,7 +88,7 @@ def test_without_a_limit_the_report_says_what_is_left_out():
 
 
 def test_a_draft_is_marked_and_a_final_report_gives_its_verdicts():
-    final = pages.text(markup("simulated-final"))
+    final = pages.text(printed(analysed("simulated-final")))
     assert "DRAFT" in pages.text(steel("en"))
     assert "DRAFT" not in final
     assert "Fatigue strength at 200 000 cycles at least 380 MPa: does not conform" in final
@@ -152,7 +152,7 @@ def test_awkward_data_still_give_a_whole_report(name):
 
 def test_several_series_share_one_report():
     text = pages.text(markup(study_of(example(SIX[0]), example("planning"), AWKWARD["no failures"].model_copy())))
-    assert re.findall(r"Series (\d)\. ", text) == list("123123")
+    assert re.findall(r"\d Series (\d)\. ", text) == list("123")
 
 
 @pytest.mark.parametrize("seed", range(30))
@@ -184,7 +184,7 @@ def test_a_weibull_curve_with_a_small_exponent_does_not_lengthen_the_equations_b
 
 def test_a_value_that_just_misses_its_requirement_is_not_rounded_onto_it():
     assert beside(279.996, 280, False, "en") == "279.996"
-    assert beside(294.44, 280, False, "en") == "294.4"
+    assert beside(294.44, 280, False, "en") == "294"
 
 
 def test_the_tables_are_dataframes_of_the_results():

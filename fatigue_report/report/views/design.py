@@ -21,7 +21,7 @@ class Row:
     given: float
     """The stress of a row of lives, or the life of a row of strengths."""
     cells: tuple[Cell, ...]
-    """At each failure probability, and then the lower bound."""
+    """At each failure probability, and then the guarded lower bound: the one that a verdict compares."""
     note: str | None = None
 
 
@@ -84,7 +84,8 @@ class DesignTables:
             Cell(note="unmeasured") if unmeasured and share != 0.5 else self._life(row.stress, cycles, share)
             for share, cycles in zip(basis.failure_probabilities, row.cycles, strict=True)
         ]
-        cells.append(self._life(row.stress, row.lower_cycles, 1 - basis.survival, bound=True))
+        bound = self.view.results.guard.life(row.stress, row.lower_cycles)
+        cells.append(self._life(row.stress, bound, 1 - basis.survival, bound=True))
         shown = row.extrapolated and (outside(row.stress, basis.stress_range) or not self._over(row.median_cycles))
         note = "below_limit" if row.stress < self._floor else "extrapolated" if shown else None
         return Row(row.stress, tuple(cells), note)
@@ -111,7 +112,7 @@ class DesignTables:
                 cells.append(Cell(note="unmeasured"))
             else:
                 cells.append(Cell(limit.value) if limit and at_base and share == 0.5 else self._strength(row, stress))
-        bound = self._strength(row, row.lower_stress)
+        bound = self._strength(row, self.view.results.guard.strength(row.cycles, row.lower_stress))
         if bound.value and self.view.witnesses.contradict(bound.value, row.cycles, 1 - basis.survival):
             bound = Cell(note="contradicted")
         return Row(row.cycles, (*cells, bound))

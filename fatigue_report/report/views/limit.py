@@ -35,11 +35,10 @@ class StatedLimit:
 
 
 def stated_limit(results: SeriesResults) -> StatedLimit | None:
-    limit = getattr(results, "limit_at_base", results.endurance_limit)
+    limit = results.limit_at_base
     if limit is None:
         return None
     required = tuple(one.required for one in results.verdicts or () if one.kind == "endurance_limit")
     # A failure at the very stress that the page prints is not under it.
     broken = Witnesses.of(results.input).broken_below(min(limit.value, float(f"{limit.value:.3g}")))
-    cycles = getattr(limit, "cycles", None)
-    return StatedLimit(limit.value, limit.origin, cycles, limit.lower_bound, required, tuple(broken))
+    return StatedLimit(limit.value, limit.origin, limit.cycles, limit.lower_bound, required, tuple(broken))

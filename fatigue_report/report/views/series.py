@@ -8,7 +8,7 @@ from typing import get_args
 from fatigue_report.analysis.basis.findings import Finding
 from fatigue_report.analysis.studies.conjugate import StrengthByLine
 from fatigue_report.language.messages import Message
-from fatigue_report.report.view import SeriesView
+from fatigue_report.report.view import SeriesView, ShownCurve
 from fatigue_report.report.views.accelerated import AcceleratedView
 from fatigue_report.report.views.design import DesignTables
 from fatigue_report.report.views.facts import Facts, facts_of
@@ -55,6 +55,11 @@ class SeriesPages(SeriesView):
         usual = conditions.loading != "torsion" and conditions.stress_measure != "range"
         return "−1" if usual and conditions.stress_ratio == -1 else "R"
 
+    @property
+    def stated_confidence(self) -> tuple[float, float]:
+        """The levels that the wording of its decision rules names."""
+        return self.input.options.confidence, self.input.options.survival
+
     @cached_property
     def leading_figure(self) -> str | None:
         """That of page 1: one with measured points, where there are any."""
@@ -74,6 +79,14 @@ class SeriesPages(SeriesView):
     def probability_figure(self) -> bool:
         """It repeats the table of lives, so it is drawn only when the spec chooses the probabilities."""
         return self.input.options.failure_probabilities != Options().failure_probabilities
+
+    @cached_property
+    def curved_models(self) -> list[ShownCurve]:
+        """Only where the spec asks for them or the report speaks of them."""
+        results = self.results
+        spoken = any(one.topic == "curved" for one in results.findings)
+        wanted = self.input.options.curved or spoken or (self.headline and self.headline.model in results.curved)
+        return [self.shown(model, "likelihood") for model in results.curved] if wanted and not self.protocol else []
 
     @cached_property
     def uses_lines(self) -> bool:
@@ -151,7 +164,8 @@ class SeriesPages(SeriesView):
             "curve": self.headline,
             "staircase": results.staircase,
             "limit": self.headline,
-            "design": self.design,
+            "design": self.design or results.readings,
+            "curved": self.curved_models,
             "models": self.compares_equations,
             "ramps": self.accelerated.computed,
             "accelerated": results.accelerated_limits,
@@ -193,9 +207,12 @@ class SeriesPages(SeriesView):
     @property
     def models(self) -> set[str]:
         """Those whose equations the pages use."""
-        shown = {one.model for one in (self.headline, self.design_curve, *self.limit_models) if one}
+        shown = {
+            one.model for one in (self.headline, self.design_curve, *self.limit_models, *self.curved_models) if one
+        }
         shown |= {*self.model_fits, *self.published} if self.compares_equations else set()
         shown |= {one.model for one in self.results.ranking or ()} if self.limit_models else set()
+        shown |= {"power"} if self.curved_models else set()
         shown |= {"weibull", "weibull_shifted"} & set(self.results.curves) if "shifted" in self.appendices else set()
         if self.planned or {"predictions", "conversions"} & set(self.appendices):
             shown |= {"power", "exponential", "weibull"}
@@ -203,6 +220,8 @@ class SeriesPages(SeriesView):
 
     @property
     def methods(self) -> set[str]:
-        shown = {one.method for one in (self.headline, self.design_curve, *self.limit_models) if one}
+        shown = {
+            one.method for one in (self.headline, self.design_curve, *self.limit_models, *self.curved_models) if one
+        }
         shown |= {self.results.method} if self.results.method and self.compares_equations else set()
         return shown | ({"life_on_stress"} if "regressions" in self.appendices else set())

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from itertools import groupby
 from typing import NamedTuple
 
 from fatigue_report.study import LEVEL_TOLERANCE, Series
@@ -43,13 +44,16 @@ class Witnesses:
     def contradict(self, stress: float, cycles: float, share: float) -> bool:
         """Whether more than `share` of the specimens tested at or under `stress` broke before `cycles`.
 
-        They are counted down to the lowest that did, so that easier tests do not outvote it, but over a tenth of the
-        series at least: among hundreds, some must fall under any bound.
+        They are counted from that stress down to each level in turn, so that easier tests do not outvote a failure,
+        but over a tenth of the series at least: among hundreds, some must fall under any bound.
         """
         under = [one for one in self.tests if one.stress <= stress * (1 + LEVEL_TOLERANCE)]
-        early = [one for one in under if one.broke_at and (one.broke_at < cycles or math.isinf(cycles))]
-        if not early:
-            return False
-        tested = sum(one.number for one in under if one.stress >= early[-1].stress * (1 - LEVEL_TOLERANCE))
         fewest = min(sum(one.number for one in self.tests) / 10, sum(one.number for one in under))
-        return sum(one.number for one in early) > share * max(tested, fewest) * (1 + 1e-9)
+        tested = early = 0
+        for _, level in groupby(under, key=lambda one: one.stress):
+            for one in level:
+                tested += one.number
+                early += one.number if one.broke_at and (one.broke_at < cycles or math.isinf(cycles)) else 0
+            if early > share * max(tested, fewest) * (1 + 1e-9):
+                return True
+        return False
