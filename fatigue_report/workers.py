@@ -7,6 +7,7 @@ module anew, which would run a library user's script a second time.
 import gc
 import os
 import signal
+import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import Context, ContextVar
@@ -40,7 +41,7 @@ def allowed(most: int | None = None) -> Iterator[None]:
 def _start_method() -> Literal["fork", "spawn"]:
     """A fork starts at once, but is safe only on Linux and while no other thread, of Python or a library, runs."""
     threads = Path("/proc/self/task")
-    return "fork" if threads.is_dir() and len(list(threads.iterdir())) == 1 else "spawn"
+    return "fork" if sys.platform == "linux" and threads.is_dir() and len(list(threads.iterdir())) == 1 else "spawn"
 
 
 def _start(thresholds: tuple[int, ...]) -> None:

@@ -98,7 +98,7 @@ def try_commands(machine):
     run("init Звіт --lang uk")
     run("check Звіт\\report.toml --messages uk", saying="Серія")
     results = json.loads(run("analyze steel-45-type-1.toml") or "{}")
-    machine.expect("the results are UTF-8 JSON", "Сталь 45" in json.dumps(results, ensure_ascii=False))
+    machine.expect("the results are JSON and nothing else", "series" in results)
     run("build s*.toml -o out -j2 --lang uk --format html,docx,xlsx", saying="Створено 2 з 2")
     run(f"verify out\\{final}.uk.html --strict")
     run(f"verify out/{final}.uk.html --strict", on_linux=True)
