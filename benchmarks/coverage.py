@@ -1,174 +1,171 @@
-"""How often the 95 % lower bounds hold in simulated tests: `python -m benchmarks.coverage [PART…] [--runs N]`.
+"""How often a requirement just above the truth conforms: `python -m benchmarks.coverage [WORD…] [--runs N]`.
 
-Prints Markdown tables. A run that gives no estimate is left out, and an open bound holds.
+Each simulated test goes through the automatic analysis, which chooses its own model, under the default rule. Prints a
+Markdown table, and exits with 1 if a case misses a target. The words choose the cases whose names hold one.
 """
 
 import argparse
-from dataclasses import replace
+import math
+import sys
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cache
 
 import numpy as np
 from scipy import stats
 
 from benchmarks import simulated
-from benchmarks.simulated import LIMIT_PLANS, LINE_PLANS
-from fatigue_report.analysis.basis.distributions import DISTRIBUTIONS
-from fatigue_report.analysis.basis.equations import Power
-from fatigue_report.analysis.basis.findings import Findings, Unsupported
-from fatigue_report.analysis.limits.bilinear import Bilinear
-from fatigue_report.analysis.limits.random_limit import RandomLimit
-from fatigue_report.analysis.limits.staircase import analyze_staircase
-from fatigue_report.analysis.lines.bootstrap_bounds import LikelihoodLine, likelihood_bounds
-from fatigue_report.analysis.lines.exact_bounds import exact_bounds
-from fatigue_report.analysis.lines.likelihood import censored_line
-from fatigue_report.analysis.pipeline import analyze_series
-from fatigue_report.study import Series
+from benchmarks.simulated import Kinked, Material, Shaped
+from fatigue_report.analysis.pipeline import verdicts_of
+from fatigue_report.study import Requirement, Series
 
-SURVIVAL = 0.9
+MOST_FALSE_ACCEPTS = 0.08
+LEAST_POWER = 0.7
+# The default survival's complement, and how far above the truth a false requirement lies.
+FAILING = 0.1
+JUST_ABOVE = 1.001
 BASE = 1e7
 
 
-def shares(trial, runs, seed):
-    """The number of runs that gave an estimate, and the share of them in which each of the trial's claims held."""
-    rng, held = np.random.default_rng(seed), []
-    for _ in range(runs):
-        try:
-            held.append(trial(rng))
-        except Unsupported:
-            continue
-    return len(held), np.mean(held, axis=0)
+@dataclass(frozen=True)
+class Case:
+    truth: str
+    plan: str
+    draw: Callable
+    """From a random generator to the fields of a series."""
+    claims: Callable
+    """To the requirements that are just false, and those that are amply true."""
+    runs: int = 1000
+    least_power: float = 0
+
+    def rates(self, runs, seed):
+        """The share of `conforms` for each false requirement, and for each true one."""
+        (false, true), rng = self.claims(), np.random.default_rng(seed)
+        tests = (Series(id="simulated", requirements=(*false, *true), **self.draw(rng)) for _ in range(runs))
+        accepted = np.mean([[one.decision == "conforms" for one in verdicts_of(series)] for series in tests], axis=0)
+        return accepted[: len(false)], accepted[len(false) :]
 
 
-def _points(material, stress):
-    """The lowest, the middle and the highest stress, and the true lives there."""
-    at = np.array([stress[0], np.sqrt(stress[0] * stress[-1]), stress[-1]], dtype=float)
-    return at, np.array([material.quantile(one, 1 - SURVIVAL) for one in at])
+def _required(kind, stress, cycles=None):
+    return Requirement(kind=kind, stress=stress, cycles=cycles, rule="lower_bound")
 
 
-def line_trial(count, runout_share, distribution="lognormal"):
-    material, stress = replace(simulated.LINE, weibull=distribution == "weibull"), LINE_PLANS[count]
-    base, (at, truth) = material.base_for(stress, runout_share), _points(material, stress)
-    everywhere = np.geomspace(30, 3000, 400)
-    median = material.C - material.m * np.log10(everywhere)
-
-    def trial(rng):
-        sample = material.test(stress, base, rng)
-        line = censored_line(sample, Power(), DISTRIBUTIONS[distribution])
-        exact = not sample.runouts and distribution == "lognormal"
-        bounds = exact_bounds(sample.sums(), Power()) if exact else likelihood_bounds(line)
-        wald = LikelihoodLine(line.curve, line.scale, line.rows.distribution, line, None, 0.95)
-        low, high = bounds.band(everywhere)
-        return [
-            *(bounds.lower_bound(at, SURVIVAL) <= truth),
-            np.all((low <= median) & (median <= high)),
-            wald.lower_bound(at, SURVIVAL)[1] <= truth[1],
-        ]
-
-    return trial
+def _of_limit(limit, share):
+    return [_required("endurance_limit", limit * JUST_ABOVE)], [_required("endurance_limit", limit * share)]
 
 
-def limit_trial(model, count):
-    fit, material = {
-        "bilinear": (Bilinear.fit, simulated.BILINEAR),
-        "random limit": (RandomLimit.fit, simulated.RANDOM_LIMIT),
-    }[model]
-    at, truth = _points(material, LIMIT_PLANS[count])
+def curve(truth, material, levels, each, *, base=math.inf, **targets):
+    """Lives are required at the levels and between them; with a base, also the strength and the limit there."""
+    levels = np.array(sorted(levels), dtype=float)
+    at = levels if len(levels) > 6 else np.union1d(levels, np.sqrt(levels[1:] * levels[:-1]))
+    at = at if len(at) > 3 else np.geomspace(levels[0], levels[-1], 5)
 
-    def trial(rng):
-        curves = fit(material.test(LIMIT_PLANS[count], BASE, rng)).life_model
-        limit = curves.endurance_limit("bilinear")
-        return [
-            *(curves.lower_bound(at, SURVIVAL) <= truth),
-            (limit.lower_bound or 0) <= material.endurance_limit,
-            limit.interval.contains(material.endurance_limit),
-        ]
+    @cache
+    def claims():
+        lives = [(stress, 10 ** min(material.quantile(stress, FAILING), 30)) for stress in at.tolist()]
+        lives = [(stress, life) for stress, life in lives if life < base]
+        false = [_required("life", stress, life * JUST_ABOVE) for stress, life in lives]
+        stress, life = lives[len(lives) // 2]
+        false.append(_required("strength", stress * JUST_ABOVE, life))
+        if base < math.inf:
+            median, low = (simulated.strength(material, base, p, (levels[0] * 0.7, levels[-1])) for p in (0.5, FAILING))
+            false += [_required("endurance_limit", median * JUST_ABOVE), _required("strength", low * JUST_ABOVE, base)]
+        return false, [_required("life", stress, life / 3) for stress, life in lives]
 
-    return trial
+    def draw(rng):
+        specimens = simulated.specimens(material.test(np.repeat(levels, each), base, rng))
+        return {"specimens": specimens, "test_base": base if base < math.inf else None}
+
+    plan = f"{len(levels)} × {each}" + (", run-outs" if base < math.inf else "")
+    return Case(truth, plan, draw, claims, 1000 if base == math.inf else 300, **targets)
 
 
-def staircase_trial(count, step_in_sd):
-    mean, sd = 300, 12
+def staircase(count, step_in_sd, mean=300, sd=12):
+    def claims():
+        false, true = _of_limit(mean, 0.9)
+        return [*false, _required("strength", stats.norm.ppf(FAILING, mean, sd) * JUST_ABOVE, BASE)], true
 
-    def trial(rng):
+    def draw(rng):
         step = step_in_sd * sd
         tests = simulated.staircase(mean, sd, start=mean + step * rng.uniform(-2, 2), step=step, count=count, rng=rng)
-        result = analyze_staircase(Series(id="simulated", staircase=tests), Findings())
-        if result.probit is None:
-            raise Unsupported("no_estimate")
-        probit = result.probit
-        return [
-            (probit.lower_bound or 0) <= mean,
-            probit.intervals["mean"].contains(mean),
-            (probit.lower_tolerance or 0) <= stats.norm.ppf(1 - SURVIVAL, mean, sd),
-            probit.lower_bound is None,
-        ]
+        return {"staircase": tests, "test_base": BASE}
 
-    return trial
+    return Case("staircase, sd 4 %", f"{count}, step {step_in_sd:g} sd", draw, claims)
 
 
-def headline_trial(truth, count):
-    """The whole analysis, with its own choice of the model."""
-    material, stress = (simulated.LINE, LINE_PLANS) if truth == "line" else (simulated.BILINEAR, LIMIT_PLANS)
-    base = material.base_for(stress[count], 0.2) if truth == "line" else BASE
-    at, lives = _points(material, stress[count])
+def prot(m, C, levels=()):
+    material = Material(m=m, C=C, s_lg_life=0.15, endurance_limit=250, s_lg_limit=0.005, curved=True)
 
-    def trial(rng):
-        sample = material.test(stress[count], base, rng)
-        results = analyze_series(Series(id="simulated", specimens=simulated.specimens(sample)))
-        if results.design is None:
-            raise Unsupported("no_estimate")
-        plateau = results.headline.reason in ("plateau", "plateau_simpler", "finite_life_branch")
-        return [*(results.design.life_model.lower_bound(at, SURVIVAL) <= lives), plateau]
+    def draw(rng):
+        lives = simulated.specimens(material.test(np.repeat(levels, 3), math.inf, rng)) if levels else ()
+        return {"ramps": simulated.ramps(material, (2e-5, 1e-4, 5e-4), 4, rng), "specimens": lives}
 
-    return trial
+    plan = "3 rates × 4" + (f", and {len(levels)} × 3" if levels else "")
+    return Case(f"Prot, m = {m:g}", plan, draw, lambda: _of_limit(material.endurance_limit, 0.75))
 
 
-_STRESSES = ["lowest stress", "middle", "highest"]
-# By part: the trial, its cases, the columns and the usual number of runs.
-PARTS = {
-    "lines": (
-        line_trial,
-        [(count, share, "lognormal") for count in LINE_PLANS for share in (0, 0.1, 0.2, 0.3)]
-        + [(count, 0.2, "weibull") for count in LINE_PLANS],
-        ["specimens", "share of run-outs", "life", "runs", *_STRESSES, "band", "Wald, middle"],
-        1500,
-    ),
-    "limits": (
-        limit_trial,
-        [("bilinear", 12), ("bilinear", 30), ("random limit", 30)],
-        ["model", "specimens", "runs", *_STRESSES, "σR bound", "σR interval"],
-        200,
-    ),
-    "staircase": (
-        staircase_trial,
-        [(count, step) for count in (12, 30) for step in (0.5, 1, 2)],
-        ["specimens", "step/sd", "runs", "bound of the mean", "interval", "tolerance bound", "bound is open"],
-        1000,
-    ),
-    "headline": (
-        headline_trial,
-        [(truth, count) for truth in ("line", "bilinear") for count in (12, 30)],
-        ["true curve", "specimens", "runs", *_STRESSES, "plateau found"],
-        150,
-    ),
-}
+def _line(stress):
+    return 6.4 - 8 * np.log10(stress / 280)
+
+
+LINE = Material(m=8, C=float(_line(1)), s_lg_life=0.15)
+BENT = Shaped(lambda stress: 9.3 - 2 * np.log10(stress - 250), lambda _: 0.15)
+WIDENING = Shaped(_line, lambda stress: 0.08 * (0.35 / 0.08) ** np.interp(-np.log(stress), -np.log([450, 280]), [0, 1]))
+ARCHED = Shaped(lambda stress: _line(stress) - 12 * np.log10(stress / 280) ** 2, lambda _: 0.15)
+WELD = Material(m=3, C=12.4, s_lg_life=0.25)
+THREE, FOUR, FIVE, TWELVE = (450, 350, 280), (450, 380, 320, 280), (450, 400, 355, 315, 280), np.geomspace(280, 450, 12)
+
+CASES = (
+    curve("line", LINE, FOUR, 3, least_power=LEAST_POWER),
+    curve("line", LINE, THREE, 5, least_power=LEAST_POWER),
+    curve("bent", BENT, FOUR, 3),
+    curve("bent", BENT, TWELVE, 1),
+    curve("bent", BENT, THREE, 5),
+    curve("bent", BENT, (450, 280), 6),
+    curve("bent", BENT, FIVE, 6),
+    curve("widening", WIDENING, FOUR, 3),
+    curve("widening", WIDENING, THREE, 5),
+    curve("arched", ARCHED, FOUR, 3),
+    curve("Weibull lives", replace(LINE, weibull=True), FOUR, 3),
+    curve("weld", WELD, (240, 190, 150, 120, 100), 2),
+    curve("line", LINE, FOUR, 3, base=3e6, least_power=LEAST_POWER),
+    curve("widening", WIDENING, FOUR, 3, base=2.5e6),
+    curve("kinked", Kinked(160, 6, (6, 15), 0.02), (240, 195, 160, 135), 3, base=BASE),
+    curve("bilinear", simulated.BILINEAR, (360, 320, 290, 275), 3, base=BASE),
+    curve("random limit", simulated.RANDOM_LIMIT, (380, 340, 310, 290, 280), 3, base=BASE),
+    staircase(12, 0.5),
+    staircase(15, 1),
+    staircase(30, 0.5),
+    staircase(20, 2),
+    prot(1.609, 7.822),
+    prot(2.114, 8.588),
+    prot(3, 10.2),
+    prot(2.114, 8.588, (330, 300, 275)),
+)
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(PARTS)}; all by default")
-    parser.add_argument("--runs", type=int, help="for each case; the default depends on the part")
+    parser.add_argument("words", nargs="*", metavar="WORD", help="part of a case's truth or plan; all cases by default")
+    parser.add_argument("--runs", type=int, help="for each case; by default 1000, and 300 for a curve with run-outs")
     parser.add_argument("--seed", type=int, default=1)
-    arguments = parser.parse_args()
-    if unknown := set(arguments.parts) - set(PARTS):
-        parser.error(f"no such part: {', '.join(sorted(unknown))}")
-    for part in arguments.parts or PARTS:
-        trial, cases, columns, runs = PARTS[part]
-        print(f"\n| {' | '.join(columns)} |\n|{'---|' * len(columns)}")
-        for number, case in enumerate(cases):
-            count, held = shares(trial(*case), arguments.runs or runs, (arguments.seed, number))
-            cells = [*map(str, case), str(count), *(f"{100 * share:.1f}" for share in held)]
-            print(f"| {' | '.join(cells)} |", flush=True)
+    arguments, missed = parser.parse_args(), False
+    print("| truth | plan | runs | false accepts, % | true accepts, % |\n|---|---|---|---|---|")
+    for number, case in enumerate(CASES):
+        if arguments.words and not any(word in f"{case.truth} {case.plan}" for word in arguments.words):
+            continue
+        runs = arguments.runs or case.runs
+        false, true = case.rates(runs, (arguments.seed, number))
+        miss = false.max() > MOST_FALSE_ACCEPTS or true.min() < case.least_power
+        power = "–".join(dict.fromkeys(f"{100 * share:.0f}" for share in (true.min(), true.max())))
+        print(
+            f"| {case.truth} | {case.plan} | {runs} | {100 * false.max():.1f} | {power} |",
+            "MISSED" * bool(miss),
+            flush=True,
+        )
+        missed |= miss
+    return int(missed)
 
 
 if __name__ == "__main__":
-    main()
+    sys.exit(main())

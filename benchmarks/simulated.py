@@ -1,13 +1,14 @@
 """Fatigue tests simulated from known materials, for the benchmarks and the tests."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 from scipy import optimize, stats
 
 from fatigue_report.analysis.basis.sample import Sample
-from fatigue_report.study import Specimen
+from fatigue_report.study import Ramp, Specimen
 
 
 @dataclass(frozen=True)
@@ -60,6 +61,62 @@ class Material:
         return 10 ** optimize.brentq(
             lambda y: np.mean([1 - self.failure_probability(one, y) for one in stress]) - share, 0, 20
         )
+
+
+@dataclass(frozen=True)
+class Shaped:
+    """lg N is normal about any median curve, with a deviation that may change with the stress."""
+
+    median: Callable
+    deviation: Callable
+
+    def test(self, stress, base, rng):
+        stress = np.asarray(stress, dtype=float)
+        cycles = 10 ** (self.median(stress) + self.deviation(stress) * rng.standard_normal(len(stress)))
+        return Sample.of(stress, np.minimum(cycles, base), cycles <= base)
+
+    def quantile(self, stress, failure_probability):
+        return float(self.median(stress) + self.deviation(stress) * stats.norm.ppf(failure_probability))
+
+
+@dataclass(frozen=True)
+class Kinked:
+    """No limit: the slope changes at a knee, and lg σ is what scatters."""
+
+    knee_stress: float
+    lg_knee: float
+    slopes: tuple[float, float]
+    s_lg_stress: float
+
+    def _lg_life(self, stress, z):
+        x = np.log10(stress / self.knee_stress) - self.s_lg_stress * z
+        return self.lg_knee - x * np.where(x > 0, *self.slopes)
+
+    def test(self, stress, base, rng):
+        stress = np.asarray(stress, dtype=float)
+        cycles = 10 ** self._lg_life(stress, rng.standard_normal(len(stress)))
+        return Sample.of(stress, np.minimum(cycles, base), cycles <= base)
+
+    def quantile(self, stress, failure_probability):
+        return float(self._lg_life(stress, stats.norm.ppf(failure_probability)))
+
+
+def strength(material, cycles, failure_probability, between):
+    """The stress at which that share fails by the life."""
+    return optimize.brentq(
+        lambda stress: min(material.quantile(stress, failure_probability), 30) - math.log10(cycles), *between, xtol=1e-3
+    )
+
+
+def ramps(material, rates, count, rng):
+    """Fracture stresses of a `curved` material under linear damage, `count` at each rate in MPa per cycle."""
+
+    def fractures(rate):
+        limits = material.endurance_limit * 10 ** (material.s_lg_limit * rng.standard_normal(count))
+        capacity = 10 ** (material.C + material.s_lg_life * rng.standard_normal(count))
+        return limits + (rate * (material.m + 1) * capacity) ** (1 / (material.m + 1))
+
+    return tuple(Ramp(rate=rate, fracture_stress=tuple(fractures(rate).tolist())) for rate in rates)
 
 
 LINE = Material(m=10, C=30.5, s_lg_life=0.2)

@@ -19,7 +19,7 @@ from fatigue_report.analysis.curved.choice import fit_curved, review_curved
 from fatigue_report.analysis.curved.curved_model import CurvedFit
 from fatigue_report.analysis.judging import curve_checks, limit_checks
 from fatigue_report.analysis.judging.ceiling import strength_ceiling, under_ceiling
-from fatigue_report.analysis.judging.conformity import Verdict, judge
+from fatigue_report.analysis.judging.conformity import Verdict, advised, judge
 from fatigue_report.analysis.judging.diagnostics import Diagnostics, diagnose
 from fatigue_report.analysis.judging.grounds import Grounds
 from fatigue_report.analysis.judging.guard import Guard
@@ -37,7 +37,7 @@ from fatigue_report.analysis.judging.limit_at_base import LimitAtBase, LimitSour
 from fatigue_report.analysis.judging.readings import read_curve, review_unused_keys
 from fatigue_report.analysis.limits.plateau import Plateau, find_plateau
 from fatigue_report.analysis.limits.staircase import Staircase, analyze_staircase
-from fatigue_report.analysis.lines.curve_fits import Fits, Lives, fit_curves, shift_of
+from fatigue_report.analysis.lines.curve_fits import CURVE_MODELS, Fits, Lives, fit_curves, shift_of
 from fatigue_report.analysis.lines.shift import Shift
 from fatigue_report.analysis.series_results import Counts, SeriesResults
 from fatigue_report.analysis.service.wishes import wants_service
@@ -127,21 +127,26 @@ def analyze_series(series: Series) -> SeriesResults:
         staircase=fitted.staircase,
         ranking=ranking if len(ranking) > 1 else None,
         diagnostics=diagnostics,
-        verdicts=verdicts or None,
+        verdicts=tuple(advised(*pair, grounds) for pair in zip(verdicts, series.requirements, strict=True)) or None,
         service=service,
     )
 
 
 def verdicts_of(series: Series) -> tuple[Verdict, ...]:
-    """The verdicts of `analyze_series`, without the work that they do not rest on."""
-    return _judge_all(_examine(series, Findings()).grounds)
+    """The verdicts of `analyze_series`, without their advice or any work that they do not rest on."""
+    return _judge_all(_examine(series, Findings(), _models_judged(series)).grounds)
+
+
+def _models_judged(series: Series) -> tuple[CurveModel, ...]:
+    """The power line is the default, and the other equations bear on a verdict only through the spec."""
+    return CURVE_MODELS if series.options.model or series.ramps or series.curves else ("power",)
 
 
 def _judge_all(grounds: Grounds) -> tuple[Verdict, ...]:
     return tuple(judge(requirement, grounds) for requirement in grounds.series.requirements)
 
 
-def _examine(series: Series, findings: Findings) -> _Examined:
+def _examine(series: Series, findings: Findings, models: tuple[CurveModel, ...] = CURVE_MODELS) -> _Examined:
     lives, evidence = Lives.of(series), DirectEvidence.of(series)
     levels = (
         levels_of_sums(lives.sums) if series.levels else levels_of(Sample.of_specimens(series.specimens, nominal=True))
@@ -150,7 +155,7 @@ def _examine(series: Series, findings: Findings) -> _Examined:
         findings.add(finding)
     if levels and lives.obstacle:
         findings.warn(lives.obstacle.code, "curve", **lives.obstacle.values)
-    fitted = _fit(series, lives, evidence, findings)
+    fitted = _fit(series, lives, evidence, models, findings)
     fits, plateau, limit, measured = fitted.fits, fitted.plateau, fitted.limit, fitted.measured
     curved = fit_curved(series.options, lives, fits, findings)
     headline = choose_headline(series, fits, fitted.method, plateau, findings, curved)
@@ -172,14 +177,17 @@ def _examine(series: Series, findings: Findings) -> _Examined:
     return _Examined(lives, levels, fitted, curved, headline, grounds)
 
 
-def _fit(series: Series, lives: Lives, evidence: DirectEvidence, findings: Findings) -> _Fitted:
+def _fit(
+    series: Series, lives: Lives, evidence: DirectEvidence, models: tuple[CurveModel, ...], findings: Findings
+) -> _Fitted:
     """σR is the given one, else the staircase's, else a limit model's, else that of the accelerated tests."""
-    shift, staircase = shift_of(series, lives, findings), analyze_staircase(series, findings)
+    shift = shift_of(series, lives, findings) if "weibull_shifted" in models else None
+    staircase = analyze_staircase(series, findings)
     given = EnduranceLimit(series.endurance_limit, "given") if series.endurance_limit else None
     measured = staircase.endurance_limit() if staircase else None
 
     def fits_with(limit: EnduranceLimit | None, findings: Findings) -> Fits:
-        return fit_curves(series, lives, shift, limit.value if limit else None, findings)
+        return fit_curves(series, lives, shift, limit.value if limit else None, findings, models)
 
     # What stands in the way of a fit is recorded only once the limit is settled.
     first, noted = given or measured, Findings()

@@ -5,7 +5,7 @@ speak against it. Where no value can settle it, the specimens' outcomes may.
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
 from fatigue_report.analysis.judging.further_tests import FurtherTests, further_tests
@@ -85,8 +85,14 @@ def judge(requirement: Requirement, grounds: Grounds) -> Verdict:
         value.guarded_bound if requirement.rule == "lower_bound" else None,
         decisive,
         value.assumed_model if decisive else None,
-        further_tests(requirement, claim, value, grounds) if decision == "undecided" else None,
     )
+
+
+def advised(verdict: Verdict, requirement: Requirement, grounds: Grounds) -> Verdict:
+    """With the further tests that may settle it, if it is undecided."""
+    if verdict.decision != "undecided":
+        return verdict
+    return replace(verdict, further_tests=further_tests(requirement, grounds))
 
 
 def _by_value(rule: DecisionRule, required: float, value: Value) -> _Ruling:

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import special
 
 from fatigue_report.analysis.basis.equations import Floats
-from fatigue_report.analysis.judging.grounds import Claim, Grounds, Value
+from fatigue_report.analysis.judging.grounds import Claim, Grounds
 from fatigue_report.study import Requirement
 
 _COUNTS = (3, 5, 8, 12, 20)
@@ -34,7 +34,8 @@ class FurtherTests:
         return "to_failure" if self.to_failure else "to_cycles" if self.cycles else "to_base"
 
 
-def further_tests(requirement: Requirement, claim: Claim, value: Value, grounds: Grounds) -> FurtherTests:
+def further_tests(requirement: Requirement, grounds: Grounds) -> FurtherTests:
+    claim, value = grounds.claim(requirement), grounds.value(requirement)
     unbroken, promising = _unbroken_run(claim, grounds), not _refuted(claim, grounds)
     if value.on_curve and grounds.design and claim.cycles:
         expected = grounds.design.life_model.quantile(np.array([claim.stress]), 1 - claim.survival)[0]

@@ -16,6 +16,8 @@ from fatigue_report.analysis.limits.likelihood_region import matched_deviance
 
 # Of lg σ: from 1 % to 26 %.
 _SCATTERS = np.geomspace(0.0045, 0.1, 18)[:, None, None]
+# How much of a measured strength each of the rarer outcomes is worth, set by simulating staircases.
+_WORTH = 2 / 3
 _REACH = 0.5
 _ZOOMS = 4
 _POINTS = 13
@@ -58,7 +60,8 @@ class Outcomes:
 
     def lower_bound(self, confidence: float) -> float | None:
         """As in Dixon and Mood's method, the rarer outcome says how many results the bound rests on."""
-        return self.least(matched_deviance(min(self.short.sum(), self.reached.sum()), 1, confidence, self.survival))
+        results = _WORTH * min(self.short.sum(), self.reached.sum())
+        return self.least(matched_deviance(results, 1, confidence, self.survival))
 
 
 def outcome_bound(tallies: Sequence[LevelTally], survival: float, confidence: float) -> float | None:

@@ -15,6 +15,7 @@ from fatigue_report.study import CurveModel, Method, Regression, Series
 
 Fits = dict[str, dict[str, Fit]]
 
+CURVE_MODELS: tuple[CurveModel, ...] = get_args(CurveModel)
 _FITTED: tuple[Method, ...] = (*get_args(Regression), "likelihood")
 
 
@@ -59,9 +60,16 @@ def shift_of(series: Series, lives: Lives, findings: Findings) -> Shift | None:
     return None
 
 
-def fit_curves(series: Series, lives: Lives, shift: Shift | None, limit: float | None, findings: Findings) -> Fits:
+def fit_curves(
+    series: Series,
+    lives: Lives,
+    shift: Shift | None,
+    limit: float | None,
+    findings: Findings,
+    models: tuple[CurveModel, ...] = CURVE_MODELS,
+) -> Fits:
     fits: Fits = {}
-    for name in () if lives.obstacle else get_args(CurveModel):
+    for name in () if lives.obstacle else models:
         if (name == "weibull" and limit is None) or (name == "weibull_shifted" and shift is None):
             continue
         model = model_named(name, endurance_limit=limit, shift=shift.A if shift else None)

@@ -12,7 +12,10 @@ from fatigue_report.analysis.basis.equations import Curve, Floats
 
 # How many decades of life above the wanted one the median may lie where its lower bound meets it.
 _DECADES = np.concatenate([[0], np.geomspace(1e-3, 30, 24)])
-_HALVINGS = 36
+_HALVINGS = 3
+_MOST_STEPS = 36
+# In lg N.
+_CLOSE = 1e-9
 
 
 @dataclass(frozen=True)
@@ -58,15 +61,24 @@ class Line(ABC):
             x = (self.curve.C - lg_cycles - decades) / self.curve.slope
             return decades - self._margin(x.ravel(), survival).reshape(x.shape)
 
-        reached = reaches(_DECADES[:, None]) >= 0
-        first = reached.argmax(axis=0)
-        short, enough = _DECADES[np.maximum(first - 1, 0)], _DECADES[first]
-        # Plain halving, because a root finder cannot take the infinite margin of an open bound.
-        for _ in range(_HALVINGS):
-            middle = (short + enough) / 2
-            met = reaches(middle) >= 0
+        gaps = reaches(_DECADES[:, None])
+        reached = gaps >= 0
+        ends = np.array([np.maximum(reached.argmax(axis=0) - 1, 0), reached.argmax(axis=0)])
+        (short, enough), (under, over) = _DECADES[ends], np.take_along_axis(gaps, ends, axis=0)
+        found = enough
+        # False position, with halving at first and wherever an open bound leaves an end infinite.
+        for step in range(_MOST_STEPS):
+            smooth = (step >= _HALVINGS) & np.isfinite(under) & (over > under)
+            share = np.divide(over, over - np.where(smooth, under, 0), out=np.full(over.shape, 0.5), where=smooth)
+            middle = enough - share * (enough - short)
+            gap = reaches(middle)
+            met, close = gap >= 0, np.abs(gap) < _CLOSE
             short, enough = np.where(met, short, middle), np.where(met, middle, enough)
-        return np.where(reached.any(axis=0), np.maximum(self.curve.stress_at(lg_cycles + enough), 0), 0)
+            under, over = np.where(met, under, gap), np.where(met, gap, over)
+            found = np.where(close | smooth, middle, enough)
+            if (close | (ends[1] == 0)).all():
+                break
+        return np.where(reached.any(axis=0), np.maximum(self.curve.stress_at(lg_cycles + found), 0), 0)
 
     def normal_scores(self, stress: Floats, lg_cycles: Floats) -> Floats:
         return self.distribution.normal_score((lg_cycles - self.curve.lg_life(stress)) / self.scale)

@@ -4,7 +4,8 @@ It is the least of the bounds of a small family. The median of lg N is a polynom
 log-linear in lg σ, with a fixed ratio between its values at the lowest and the highest failure stress.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -95,21 +96,26 @@ class _Polynomial:
     def median(self, t: Floats) -> Floats:
         return np.asarray(self.theta[0, :-1] @ self._powers(t) / self.theta[0, -1])
 
-    def lower_bound(self, t: Floats, survival: float, confidence: float) -> Floats:
-        """The non-central t bound. It is exact for lognormal lives without run-outs.
+    @cached_property
+    def _uncertainty(self) -> tuple[Floats, Floats, Floats]:
+        """From the information: the coefficients' part that does not move with the scatter, their covariance at a
+        fixed scatter, and the count of results that the scatter rests on."""
+        covariance = np.linalg.inv(self.information)
+        of_tau = covariance[:, -1, -1:]
+        steady, count = covariance[:, :-1, -1] / of_tau, self.theta[:, -1:] ** 2 / (2 * of_tau)
+        return steady, np.linalg.inv(self.information[:, :-1, :-1]).astype(float), count
 
-        Otherwise the information gives the count that the scatter rests on, and the part of the median that moves with
-        the scatter joins the quantile's own.
-        """
-        powers, tau, covariance = self._powers(t), self.theta[:, -1:], np.linalg.inv(self.information)
-        steady = covariance[:, :-1, -1] / covariance[:, -1, -1:]
-        count = tau**2 / (2 * covariance[:, -1, -1:])
-        freedom = np.maximum(count - len(powers), 0.5)
-        root = np.sqrt(np.einsum("ia,kij,ja->ka", powers, np.linalg.inv(self.information[:, :-1, :-1]), powers))
+    def lower_bound(self, t: Floats, survival: float, confidence: float) -> Floats:
+        """The non-central t bound: exact for lognormal lives without run-outs, and otherwise an approximation."""
+        (steady, covariance, count), powers, tau = self._uncertainty, self._powers(t), self.theta[:, -1:]
+        freedom, root = np.maximum(count - len(powers), 0.5), np.sqrt(np.sum(covariance @ powers * powers, axis=1))
         z = self.distribution.quantile(1 - survival) * self.ratios[:, None] ** np.clip(t, 0, 1)
+        # With run-outs a part of the median moves with the scatter, as the rest of the quantile does.
         z = z + (self.theta[:, :-1] - steady * tau) @ powers
-        margin = np.sqrt(count / freedom) / tau * root * special.nctdtrit(freedom, -z / root, confidence)
-        return np.asarray(np.nan_to_num(steady @ powers - margin, nan=-np.inf).min(axis=0))
+        bound = steady @ powers - np.sqrt(count / freedom) / tau * root * special.nctdtrit(
+            freedom, -z / root, confidence
+        )
+        return np.asarray(np.where(np.isnan(bound), -np.inf, bound).min(axis=0))
 
 
 @dataclass(frozen=True, eq=False)
@@ -121,6 +127,7 @@ class PlausibleCurves:
     """The line first."""
     shape_seen: bool
     """Whether there are failures enough, on three levels, to show a bend."""
+    _at_levels: dict[tuple[float, float], Floats] = field(default_factory=dict)
 
     @classmethod
     def of(cls, points: Points, distribution: Distribution = LOGNORMAL) -> Self | None:
@@ -153,15 +160,18 @@ class PlausibleCurves:
 
     def lower_bound(self, stress: Floats, survival: float, confidence: float) -> Floats:
         """lg N that the share `survival` outlives; −inf above the tests. A higher level's bound holds below it too."""
-        at = np.concatenate([stress, self.levels[self.levels > stress.min()]])
-        t = _place(at, self.failure_range)
+        if (survival, confidence) not in self._at_levels:
+            self._at_levels[survival, confidence] = self._least(self.levels, survival, confidence)
+        higher = np.where(self.levels >= stress[:, None], self._at_levels[survival, confidence], -np.inf)
+        return np.asarray(np.maximum(self._least(stress, survival, confidence), higher.max(axis=1)))
+
+    def _least(self, stress: Floats, survival: float, confidence: float) -> Floats:
+        t = _place(stress, self.failure_range)
         bound = np.min([member.lower_bound(t, survival, confidence) for member in self.members], axis=0)
-        known = at <= self.levels[-1] * (1 + LEVEL_TOLERANCE)
+        known = stress <= self.levels[-1] * (1 + LEVEL_TOLERANCE)
         if not self.shape_seen:
-            known &= (t >= 1) | (np.abs(at[:, None] / self.levels - 1) <= LEVEL_TOLERANCE).any(axis=1)
-        own, of_levels = np.split(np.where(known, bound, -np.inf), [len(stress)])
-        higher = np.where(at[len(stress) :] >= stress[:, None], of_levels, -np.inf)
-        return np.asarray(np.maximum(own, higher.max(axis=1, initial=-np.inf)))
+            known &= (t >= 1) | (np.abs(stress[:, None] / self.levels - 1) <= LEVEL_TOLERANCE).any(axis=1)
+        return np.where(known, bound, -np.inf)
 
     def lower_strength(self, lg_cycles: float, survival: float, confidence: float) -> float | None:
         """The highest stress at which `lower_bound` reaches the life, down to half of the lowest tested one."""

@@ -7,7 +7,7 @@ import pytest
 import statsmodels.api as sm
 from scipy import stats
 
-from benchmarks import coverage
+from benchmarks import bounds as simulation
 from benchmarks.simulated import LINE, LINE_PLANS
 from fatigue_report.analysis.basis.equations import Power
 from fatigue_report.analysis.lines.bootstrap_bounds import likelihood_bounds
@@ -70,6 +70,6 @@ def test_strengths_invert_the_lives():
 
 
 def test_the_bound_with_runouts_holds_as_often_as_it_says_and_the_wald_bound_does_not():
-    runs, (*simulated, wald) = coverage.shares(coverage.line_trial(12, 0.2), 120, seed=1)
+    runs, (*simulated, wald) = simulation.shares(simulation.line_trial(12, 0.2), 120, seed=1)
     least = stats.binom.ppf(0.001, runs, 0.95) / runs
     assert min(simulated) >= least > wald
