@@ -3,7 +3,7 @@ import pytest
 import statsmodels.api as sm
 from scipy import stats
 
-from benchmarks import coverage
+from benchmarks import bounds
 from fatigue_report.analysis.pipeline import analyze_series
 from fatigue_report.study import Series, Specimen, Tally
 
@@ -119,5 +119,5 @@ def test_a_given_limit_is_kept_and_compared_with_the_staircase(given, code):
 
 
 def test_the_bound_of_the_mean_holds_about_as_often_as_it_says():
-    runs, (bound, *_) = coverage.shares(coverage.staircase_trial(20, 1), 40, seed=1)
+    runs, (bound, *_) = bounds.shares(bounds.staircase_trial(20, 1), 40, seed=1)
     assert bound >= stats.binom.ppf(0.001, runs, 0.95) / runs
