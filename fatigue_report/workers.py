@@ -8,6 +8,7 @@ import gc
 import os
 import signal
 import sys
+import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import Context, ContextVar
@@ -45,14 +46,27 @@ def _start_method() -> Literal["fork", "spawn"]:
 
 
 def _start(thresholds: tuple[int, ...]) -> None:
-    # A worker ignores Ctrl-C and finishes the piece in hand; the main process then hands out no more.
+    from multiprocessing import parent_process
+
+    def end_with_parent() -> None:
+        # A pool's workers would otherwise wait for ever for a parent that was killed.
+        if parent := parent_process():
+            parent.join()
+            os._exit(1)
+
+    threading.Thread(target=end_with_parent, daemon=True).start()
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     gc.set_threshold(*thresholds)
 
 
 def _alone(function: Callable[[_Item], _Result], item: _Item) -> _Result:
     """In an empty context, so that a forked worker starts no workers of its own and reports no progress."""
-    return Context().run(function, item)
+    # Ctrl-C stops the piece in hand. An idle worker ignores it, or it would print a traceback.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        return Context().run(function, item)
+    finally:
+        signal.signal(signal.SIGINT, signal.SIG_IGN)
 
 
 def spread(function: Callable[[_Item], _Result], items: Sequence[_Item], *, seconds: float) -> Iterator[_Result]:
@@ -66,7 +80,12 @@ def spread(function: Callable[[_Item], _Result], items: Sequence[_Item], *, seco
 
     # With a core for each piece, this process takes the first itself, and so can tell how that one goes.
     own = 1 if count == len(items) else 0
-    pool = ProcessPoolExecutor(count - own, get_context(method), _start, (gc.get_threshold(),))
+    try:
+        pool = ProcessPoolExecutor(count - own, get_context(method), _start, (gc.get_threshold(),))
+    except (OSError, NotImplementedError):
+        # Some containers have no shared memory for a pool's locks.
+        yield from map(function, items)
+        return
     try:
         others = pool.map(_alone, [function] * len(items), items[own:])
         with allowed(1):

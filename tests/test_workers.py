@@ -40,6 +40,22 @@ def test_workers_write_the_same_bytes_as_one_process(cli, tmp_path, method):
     assert snapshot(tmp_path / "spread") == snapshot(tmp_path / "alone")
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="forks")
+def test_no_worker_outlives_a_killed_command():
+    script = """if True:
+        import os, time
+        from fatigue_report import workers
+        def work(first):
+            time.sleep(600) if first else print(flush=True)
+        with workers.allowed(2):
+            list(workers.spread(work, [True, False], seconds=9))"""
+    process = subprocess.Popen([sys.executable, "-c", script], stdout=subprocess.PIPE)
+    process.stdout.readline()
+    process.kill()
+    # The pipe closes only when the worker has gone too.
+    assert process.communicate(timeout=60)[0] == b""
+
+
 def test_progress_reaches_only_the_listener_of_its_block():
     heard = []
     with progress.reported_to(lambda *step: heard.append(step)):
