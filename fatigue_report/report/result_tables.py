@@ -49,6 +49,8 @@ def _at_probabilities(series: _Json, rows: Iterable[_Json], key: str, prefix: st
 def _limits(series: _Json) -> Iterator[Row]:
     if "endurance_limit" in series:
         yield {"method": "used", **series["endurance_limit"]}
+    if "limit_at_base" in series:
+        yield {"method": "at_base", **series["limit_at_base"]}
     staircase, accelerated = series.get("staircase", {}), series.get("accelerated_limits", {})
     found: dict[str, _Json] = {model.name: series[model.name] for model in LIMIT_MODELS if model.name in series}
     found |= {name: staircase[name] for name in ("dixon_mood", "probit") if name in staircase}
@@ -86,6 +88,8 @@ def specimen_rows(results: StudyResults) -> list[Row]:
             "outcome": one.outcome,
             "excluded": one.excluded and write(one.excluded, "", "en"),
             "remark": one.remark and write(one.remark, "", "en"),
+            **({"unit": series.unit} if series.unit else {}),
+            **{f"kept.{heading}": text for heading, text in one.kept.items()},
         }
         for series in results.study.series
         for test, specimens in (("specimens", series.specimens), ("staircase", series.staircase))
