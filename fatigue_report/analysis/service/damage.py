@@ -44,8 +44,10 @@ class KneeCurve:
         return self.sloping(np.maximum(size, self.limit)) + gain
 
     def damages(self, stress: Floats, cycles: Floats, rule: str) -> Floats:
-        """Of each block."""
-        return np.asarray(cycles * 10 ** -np.maximum(self.lg_life(stress, rule), -100))
+        """Of each block. One of no stress does none."""
+        found, loaded = np.zeros(len(stress)), stress > 0
+        found[loaded] = cycles[loaded] * 10 ** -np.maximum(self.lg_life(stress[loaded], rule), -100)
+        return found
 
     def damage(self, stress: Floats, cycles: Floats) -> dict[str, float]:
         return {rule: float(self.damages(stress, cycles, rule).sum()) for rule in RULES}
@@ -62,8 +64,7 @@ class SpectrumLife:
 
 
 def spectrum_life(curve: KneeCurve, stress: Floats, cycles: Floats, damage_sum: float) -> SpectrumLife:
-    """A block of no stress does no damage, but its cycles count towards the life."""
-    damage = curve.damage(stress[stress > 0], cycles[stress > 0])
+    damage = curve.damage(stress, cycles)
     blocks = {rule: damage_sum / value if value else math.inf for rule, value in damage.items()}
     total = float(cycles.sum())
     return SpectrumLife(damage, blocks, {rule: value * total for rule, value in blocks.items()}, curve.limit)

@@ -1,5 +1,6 @@
 """Damage and life under a spectrum, on the median and the design curve, and the damage sums of specimens under it."""
 
+import math
 import statistics
 from dataclasses import dataclass, field
 
@@ -42,6 +43,19 @@ class SumsAtFailure:
 
 
 @dataclass(frozen=True)
+class BlockRow:
+    given: float
+    mean: float | None
+    cycles: float
+    stress: float
+    damage_percent: float
+
+    @property
+    def converted(self) -> bool:
+        return not math.isclose(self.given, self.stress)
+
+
+@dataclass(frozen=True)
 class SpectrumResult:
     number: int
     """Its place among the series' spectra, from 1."""
@@ -61,6 +75,20 @@ class SpectrumResult:
     curves: ServiceCurves = field(metadata=HIDDEN)
     blocks: tuple[Floats, Floats] = field(metadata=HIDDEN, compare=False)
     """The stresses at which the curve was read, and their cycles."""
+
+    @property
+    def damaging(self) -> bool:
+        return 0 < self.median.life_cycles["elementary"] < math.inf
+
+    def listed(self, most: int) -> list[BlockRow]:
+        """Each block with its share of the elementary damage; nothing if there are more than `most`."""
+        (stress, cycles), counted = self.blocks, self.input.counted
+        if len(stress) > most:
+            return []
+        given = counted.ranges if counted else [block.stress for block in self.input.blocks]
+        means = (counted.means or [None] * len(given)) if counted else [block.mean for block in self.input.blocks]
+        shares = 100 * self.curves.median.damages(stress, cycles, "elementary") / (self.median.damage["elementary"] or 1)
+        return list(map(BlockRow, given, means, cycles.tolist(), stress.tolist(), shares.tolist()))
 
 
 def analyze_spectrum(number: int, spectrum: Spectrum, loading: Loading, curves: ServiceCurves) -> SpectrumResult:
@@ -102,7 +130,6 @@ def _at_failure(sums: list[ByRule]) -> SumsAtFailure | None:
 
 
 def _untested_share(stress: Floats, cycles: Floats, curves: ServiceCurves) -> float | None:
-    stress, cycles = stress[stress > 0], cycles[stress > 0]
     damages = curves.median.damages(stress, cycles, "elementary")
     if curves.stress_range is None or not damages.any():
         return None
