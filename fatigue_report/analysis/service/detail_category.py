@@ -14,10 +14,11 @@ from scipy import special
 from fatigue_report.analysis.basis.equations import Floats
 from fatigue_report.analysis.basis.findings import Unsupported
 from fatigue_report.analysis.basis.sample import Sums
-from fatigue_report.analysis.basis.serialise import INLINE, NULLABLE
+from fatigue_report.analysis.basis.serialise import HIDDEN, INLINE, NULLABLE
+from fatigue_report.analysis.basis.stress_cycle import measure_factor
 from fatigue_report.analysis.lines.exact_bounds import tolerance_factor
 from fatigue_report.analysis.service.fixed_slope import FixedSlope, fit_fixed_slope
-from fatigue_report.study import CategoryRule
+from fatigue_report.study import CategoryRule, Series
 
 CATEGORIES = (160, 140, 125, 112, 100, 90, 80, 71, 63, 56, 50, 45, 40, 36)
 REFERENCE_CYCLES = 2e6
@@ -40,6 +41,8 @@ class DetailCategory:
     k: Mapping[str, float]
     categories: Mapping[str, int | None]
     line: FixedSlope = field(metadata=INLINE)
+    to_range: float = field(metadata=HIDDEN)
+    """What the tests' stresses were multiplied by."""
 
     def strength(self, margin: float) -> float:
         """At 2·10⁶ cycles, on a line that lies `margin` under the mean in lg N."""
@@ -71,7 +74,18 @@ def find_category(
     categories = {
         name: next((one for one in CATEGORIES if one <= value), None) for name, value in characteristic.items()
     }
-    return DetailCategory(categories[rule], rule, mean, characteristic, factors, categories, line)
+    return DetailCategory(categories[rule], rule, mean, characteristic, factors, categories, line, to_range)
+
+
+def category_of(series: Series, failures: Sums) -> DetailCategory:
+    """By the series' options, if its stresses are ranges or can be made so."""
+    options, measure = series.options, series.conditions.stress_measure
+    if series.unit:
+        raise Unsupported("category_needs_stress")
+    if (factor := measure_factor(measure, "range", series.conditions.stress_ratio)) is None:
+        raise Unsupported("category_needs_ratio" if measure else "category_needs_range")
+    slope, rule = options.slope or USUAL_SLOPE, options.detail_category or "prediction"
+    return find_category(failures, slope=slope, rule=rule, to_range=factor, confidence=options.confidence)
 
 
 def category_curve(category: float, slope: float, lg_cycles: ArrayLike) -> Floats:

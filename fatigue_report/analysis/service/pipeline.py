@@ -6,10 +6,9 @@ from fatigue_report.analysis.basis.findings import Findings, Unsupported
 from fatigue_report.analysis.basis.fit import Fit
 from fatigue_report.analysis.basis.life_model import Design
 from fatigue_report.analysis.basis.model_fit import ModelFit
-from fatigue_report.analysis.basis.stress_cycle import measure_factor
 from fatigue_report.analysis.lines.curve_fits import Fits, Lives
 from fatigue_report.analysis.service.curves import fitted_curves, fixed_curves
-from fatigue_report.analysis.service.detail_category import CATEGORIES, USUAL_SLOPE, DetailCategory, find_category
+from fatigue_report.analysis.service.detail_category import CATEGORIES, USUAL_SLOPE, DetailCategory, category_of
 from fatigue_report.analysis.service.fixed_slope import FixedSlope, fit_fixed_slope
 from fatigue_report.analysis.service.loading import Loading
 from fatigue_report.analysis.service.spectra import ServiceCurves, SpectrumResult, analyze_spectrum
@@ -46,9 +45,10 @@ def run_service(
         data = lives.data if options.method in (None, "likelihood", "published") else lives.sums
         with findings.attempt("service", "warning"):
             fixed = fit_fixed_slope(data, slope, confidence=options.confidence)
-    if slope and wants_category(series):
+    if wants_category(series):
         with findings.attempt("service", "warning"):
-            category = _category(series, lives, slope, findings)
+            category = category_of(series, lives.sums)
+            _review_category(category, findings)
     if fixed:
         _review_slope(category.line if category else fixed, findings)
     curves = None
@@ -70,19 +70,12 @@ def _power_line(lives: Lives, fits: Fits, method: Method | None, model: ModelFit
     return replace(line, curve=branch.fit.curve) if line and branch else line
 
 
-def _category(series: Series, lives: Lives, slope: float, findings: Findings) -> DetailCategory:
-    options, measure = series.options, series.conditions.stress_measure
-    if series.unit:
-        raise Unsupported("category_needs_stress")
-    if (factor := measure_factor(measure, "range", series.conditions.stress_ratio)) is None:
-        raise Unsupported("category_needs_ratio" if measure else "category_needs_range")
-    rule = options.detail_category or "prediction"
-    found = find_category(lives.sums, slope=slope, rule=rule, to_range=factor, confidence=options.confidence)
+def _review_category(found: DetailCategory, findings: Findings) -> None:
+    rule = found.rule
     if found.category is None:
         findings.warn("category_below_grid", "service", stress=found.characteristic[rule], lowest=CATEGORIES[-1])
     if rule == "two_deviations" and found.line.failures < _FEW_FAILURES:
         findings.warn("category_few_failures", "service", count=found.line.failures)
-    return found
 
 
 def _review_slope(line: FixedSlope, findings: Findings) -> None:

@@ -87,7 +87,9 @@ class SpectrumResult:
             return []
         given = counted.ranges if counted else [block.stress for block in self.input.blocks]
         means = (counted.means or [None] * len(given)) if counted else [block.mean for block in self.input.blocks]
-        shares = 100 * self.curves.median.damages(stress, cycles, "elementary") / (self.median.damage["elementary"] or 1)
+        shares = (
+            100 * self.curves.median.damages(stress, cycles, "elementary") / (self.median.damage["elementary"] or 1)
+        )
         return list(map(BlockRow, given, means, cycles.tolist(), stress.tolist(), shares.tolist()))
 
 

@@ -5,7 +5,8 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from fatigue_report.reading.histories.rainflow import Cycles, Floats
+from fatigue_report.reading.histories.nests import Floats
+from fatigue_report.reading.histories.rainflow import Cycles
 from fatigue_report.study import CountedHistory
 
 MOST_CLASSES = 10_000

@@ -12,7 +12,7 @@ import numpy as np
 
 from fatigue_report.errors import Place
 from fatigue_report.reading.histories.file_keys import ColumnsKeys
-from fatigue_report.reading.histories.rainflow import Floats
+from fatigue_report.reading.histories.nests import Floats
 from fatigue_report.reading.problems import Refusal
 from fatigue_report.reading.sheets.decoding import decode
 from fatigue_report.reading.sheets.grid import Grid, letter

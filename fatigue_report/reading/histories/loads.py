@@ -8,7 +8,8 @@ import numpy as np
 from fatigue_report.reading.histories.classes import carried
 from fatigue_report.reading.histories.columns import Columns
 from fatigue_report.reading.histories.file_keys import ColumnsKeys
-from fatigue_report.reading.histories.rainflow import Floats, count_cycles
+from fatigue_report.reading.histories.nests import Floats
+from fatigue_report.reading.histories.rainflow import count_cycles
 from fatigue_report.reading.problems import Refusal
 from fatigue_report.reading.table import headings
 from fatigue_report.reading.values import bounds, units

@@ -10,13 +10,13 @@ of the reversals a, b, c, d, the pair (b, c) closes if c ≤ a and b ≤ d.
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-Floats = NDArray[np.float64]
+from fatigue_report.reading.histories.nests import Flags, Floats, Indices, nested_loops
 
 # A stretch of this many reversals stays in the processor's cache. It is even, so each starts at a peak.
 _STRETCH = 2**16
-# Passes go on while each takes out this share of the reversals, which keeps their total work linear.
+# Rounds go on while each takes out this share of the reversals, which keeps their total work linear.
 _LEAST_YIELD = 1 / 16
 
 
@@ -46,32 +46,54 @@ def _turning(values: Floats) -> Floats:
     return values[np.flatnonzero(kept)]
 
 
+def _closed(ends: Floats) -> Flags:
+    """The first point of each pair that is a cycle."""
+    closed = np.zeros(len(ends), dtype=bool)
+    np.logical_and(ends[2:-1] <= ends[:-3], ends[1:-2] <= ends[3:], out=closed[1:-2])
+    # Equal ranges make pairs that share a point. Those that start at a peak go first.
+    closed[1:-1:2] &= ~(closed[:-2:2] | closed[2::2])
+    return closed
+
+
 class _Counter:
+    """Each way of counting takes cycles out of reversals that start at a peak, and returns those that are left."""
+
     def __init__(self, count: int) -> None:
         self.peaks, self.depths, self.filled = np.empty(count), np.empty(count), 0
 
-    def keep(self, peaks: ArrayLike, depths: ArrayLike) -> None:
+    def _keep(self, peaks: ArrayLike, depths: ArrayLike) -> None:
         start, self.filled = self.filled, self.filled + np.size(peaks)
         self.peaks[start : self.filled], self.depths[start : self.filled] = peaks, depths
 
-    def passes(self, ends: Floats, fewest: int) -> Floats:
-        """Takes out all the pairs that are closed, again and again, while that pays. Returns what is left."""
+    def _keep_at(self, ends: Floats, first: Indices, second: Indices) -> None:
+        swap = (second - first) * (first & 1)
+        self._keep(ends[first + swap], ends[second - swap])
+
+    def rounds(self, ends: Floats, fewest: int) -> Floats:
         while len(ends) >= fewest:
-            closed = np.zeros(len(ends), dtype=bool)
-            np.logical_and(ends[2:-1] <= ends[:-3], ends[1:-2] <= ends[3:], out=closed[1:-2])
-            # Equal ranges make pairs that share a point. Those that start at a peak go first.
-            closed[1:-1:2] &= ~(closed[:-2:2] | closed[2::2])
-            first = np.flatnonzero(closed)
-            at_valley = first & 1
-            self.keep(ends[first + at_valley], ends[first + 1 - at_valley])
-            closed[1:] |= closed[:-1]
-            before, ends = len(ends), ends[np.flatnonzero(~closed)]
-            if before - len(ends) < _LEAST_YIELD * before:
+            before, closed = len(ends), _closed(ends)
+            if 2 * np.count_nonzero(closed) >= _LEAST_YIELD * before:
+                ends = self._pairs(ends, closed)
+            elif not closed.any() or len(ends := self._nests(ends)) > (1 - _LEAST_YIELD) * before:
                 break
         return ends
 
+    def _pairs(self, ends: Floats, closed: Flags) -> Floats:
+        first = np.flatnonzero(closed)
+        self._keep_at(ends, first, first + 1)
+        closed[1:] |= closed[:-1]
+        return ends[np.flatnonzero(~closed)]
+
+    def _nests(self, ends: Floats) -> Floats:
+        removed, (inner, outer) = nested_loops(ends)
+        self._keep_at(ends, inner, outer)
+        left = ends[~removed]
+        removed[inner], removed[outer] = False, False
+        self._keep(ends[::2][removed[::2]], ends[1::2][removed[1::2]])
+        return left
+
     def stack(self, ends: Floats) -> None:
-        """One reversal at a time, for loops nested so deeply that a pass closes few of them."""
+        """One reversal at a time, for whatever the rounds leave. It closes every cycle."""
         stack: list[float] = []
         for start in range(0, len(ends), _STRETCH):
             peaks: list[float] = []
@@ -83,7 +105,7 @@ class _Counter:
                     peaks.append(last if len(stack) & 1 else before)
                     depths.append(before if len(stack) & 1 else last)
                 stack.append(end)
-            self.keep(peaks, depths)
+            self._keep(peaks, depths)
 
 
 def count_cycles(history: ArrayLike) -> Cycles:
@@ -97,6 +119,6 @@ def count_cycles(history: ArrayLike) -> Cycles:
     ends = _turning(np.concatenate([values[top:], values[: top + 1]]))
     ends[1::2] *= -1
     counter = _Counter(len(ends) // 2)
-    left = [counter.passes(ends[start : start + _STRETCH], 2000) for start in range(0, len(ends), _STRETCH)]
-    counter.stack(counter.passes(np.concatenate(left), 100))
+    left = [counter.rounds(ends[start : start + _STRETCH], 2000) for start in range(0, len(ends), _STRETCH)]
+    counter.stack(counter.rounds(np.concatenate(left), 100))
     return Cycles(counter.peaks, -counter.depths)
