@@ -132,7 +132,7 @@ def add(archive: Path, study: Study, order: Order, options: Mapping[str, str] | 
         list_all(archive)
         return Added(found, new=False)
     results, earlier = in_form(analyze_study(study), order.form), find_earlier(study, archive)
-    publication = publication_of(results, order)
+    publication = publication_of(results, order, earlier)
     if publication.failures:
         # A record never changes, so it may not be stored without a file that was asked for.
         raise OperationError(

@@ -7,10 +7,10 @@ from typing import Any, Literal
 
 from fatigue_report.language.messages import Message
 
-# "changed": another version computed other results. "open": it could be checked in principle, but was not here.
-# "beyond": no report can prove it of itself.
-State = Literal["passed", "failed", "changed", "open", "beyond", "note"]
-Verdict = Literal["verified", "partly", "changed", "failed"]
+# "changed": another version computed other results. "expired": a signature that was to be trusted no longer can be.
+# "open": it could be checked in principle, but was not here. "beyond": no report can prove it of itself.
+State = Literal["passed", "failed", "changed", "expired", "open", "beyond", "note"]
+Verdict = Literal["verified", "partly", "expired", "changed", "failed"]
 
 # More than anyone reads, and few enough to bound the work on a page where everything differs.
 MOST_DIFFERENCES = 200
@@ -34,5 +34,5 @@ class Verification:
     @property
     def verdict(self) -> Verdict:
         states = {one.state for one in self.checks}
-        worst: dict[State, Verdict] = {"failed": "failed", "changed": "changed", "open": "partly"}
+        worst: dict[State, Verdict] = {"failed": "failed", "changed": "changed", "expired": "expired", "open": "partly"}
         return next((verdict for state, verdict in worst.items() if state in states), "verified")

@@ -22,8 +22,10 @@ _IMAGE = re.compile(r'"data:image/(?:png|jpeg);base64,([A-Za-z0-9+/]*={0,2})"')
 _COORDINATE = re.compile(r"(?<![\w#.])(-?[0-9]{1,12}(?:\.[0-9]{1,12})?)(?![0-9])")
 # Matplotlib names clips and markers by a hash of their coordinates, which another machine may round otherwise.
 _HASHED_NAME = re.compile(r"\bfigure-[0-9]{1,5}-[a-zA-Z][0-9a-f]{10}\b")
+_PLACE = re.compile(r' [dxy]="[^"]*"|translate\([^()]*\)')
 _FORMULA = re.compile(r'src="data:image/svg\+xml;base64,[A-Za-z0-9+/=]*"')
-_POINTS = 0.05
+# Another computer's arithmetic moves the edge of a confidence band by a fraction of a point.
+_POINTS = 1.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,11 +57,11 @@ def pieces_of(page: str) -> Iterator[Piece]:
         line += text.count("\n")
 
 
-def words_of(page: str) -> list[Word]:
+def words_of(page: str, *, figures: bool = True) -> list[Word]:
     words, lines = [], page.split("\n")
     around: dict[int, str] = {}
     for piece in pieces_of(page):
-        if piece.is_tag or piece.in_style:
+        if piece.is_tag or piece.in_style or (piece.in_figure and not figures):
             continue
         for number, part in enumerate(piece.text.split("\n"), piece.line):
             if part.strip():
@@ -91,7 +93,12 @@ def _alike(shown: Piece, expected: Piece) -> bool:
         return False
     one, other = _COORDINATE.split(shown.text), _COORDINATE.split(expected.text)
     numbers = zip(one[1::2], other[1::2], strict=False)
-    return one[::2] == other[::2] and all(abs(float(a) - float(b)) <= _POINTS for a, b in numbers)
+    placed = (match.start() for match in _COORDINATE.finditer(expected.text))
+    spans = [match.span() for match in _PLACE.finditer(expected.text)]
+    slacks = (_POINTS if any(start <= at < end for start, end in spans) else _POINTS / 20 for at in placed)
+    return one[::2] == other[::2] and all(
+        abs(float(a) - float(b)) <= most for (a, b), most in zip(numbers, slacks, strict=False)
+    )
 
 
 def _excerpts(shown: str, expected: str) -> dict[str, str]:

@@ -1,24 +1,28 @@
 """Checks what a report's pages show: in full where they can be made again, and otherwise as far as is honest."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from itertools import islice
 
 from fatigue_report.language.messages import Message
 from fatigue_report.report.document import Renderer
 from fatigue_report.report.embedded import (
     FILE_NAME,
     PDF_PANGO,
-    PROGRAM,
     installed_versions,
     sha256,
+    templates_digest,
     with_empty_element,
 )
-from fatigue_report.verification import html_pages, pdf_pages
-from fatigue_report.verification.checks import Check, check
-from fatigue_report.verification.headline_checks import is_edit, missing_headlines
+from fatigue_report.verification import html_pages, html_text, pdf_pages
+from fatigue_report.verification.checks import MOST_DIFFERENCES, Check, check
+from fatigue_report.verification.edits import is_edit
 from fatigue_report.verification.opening import Report
 from fatigue_report.verification.pdf_file import PdfFile, careful
-from fatigue_report.verification.wording import Difference, Excuse, differences, sorted_out
+from fatigue_report.verification.recomputed import ResultDifferences
+from fatigue_report.verification.statements import misstatements
+from fatigue_report.verification.statements.facts import among
+from fatigue_report.verification.wording import Difference, differences, sorted_out
 
 
 def _other_libraries(report: Report, *names: str) -> list[str]:
@@ -46,24 +50,32 @@ def stored_digests(report: Report) -> Iterator[Check]:
         yield check("passed", "digests")
 
 
-def html_in_full(report: Report, made: str, excuse: Excuse) -> Iterator[Check]:
+def _drawn_elsewhere(
+    report: Report, found: ResultDifferences, *libraries: str
+) -> Callable[[list[Message]], Check] | None:
+    """The check that is left open, if the report gives a reason why it may be drawn otherwise than here."""
+    if named := _other_libraries(report, *libraries):
+        return lambda details: check("open", "other_libraries", details, libraries=named)
+    return (lambda details: check("open", "other_arithmetic", details)) if found.close else None
+
+
+def html_in_full(report: Report, made: str, found: ResultDifferences) -> Iterator[Check]:
     expected = with_empty_element(made)
     if report.page == expected:
         yield check("passed", "identical")
         return
-    real, rounded = sorted_out(differences(html_pages.words_of(report.page), html_pages.words_of(expected)), excuse)
+    elsewhere = _drawn_elsewhere(report, found, "matplotlib")
+    words = (html_pages.words_of(page, figures=not elsewhere) for page in (report.page, expected))
+    real, rounded = sorted_out(differences(*words), found.rounds_apart)
     yield from _text_checks(real, rounded, "html")
     if real:
         return
-    found = html_pages.markup_difference(report.page, expected, digits=not rounded)
-    libraries = _other_libraries(report, "matplotlib")
-    if not found:
+    if not (unlike := html_pages.markup_difference(report.page, expected, digits=not rounded)):
         yield check("passed", "drawing")
-    elif libraries and not html_pages.markup_difference(report.page, expected, drawings=False, digits=not rounded):
-        yield check("open", "other_libraries", [found], libraries=libraries)
-        yield from stored_digests(report)
+    elif elsewhere and not html_pages.markup_difference(report.page, expected, drawings=False, digits=not rounded):
+        yield elsewhere([unlike])
     else:
-        yield check("failed", "drawing_differs", [found])
+        yield check("failed", "drawing_differs", [unlike])
 
 
 def _header_words(markup: str) -> set[str]:
@@ -71,31 +83,36 @@ def _header_words(markup: str) -> set[str]:
     return {word.text for head in heads for word in html_pages.words_of(head)}
 
 
-def _pdf_drawing(report: Report, shown: PdfFile, expected: PdfFile, *, digits: bool) -> Iterator[Check]:
-    libraries = _other_libraries(report, "matplotlib", "pillow", "weasyprint")
+def _pdf_drawing(shown: PdfFile, expected: PdfFile, *, digits: bool) -> tuple[list[Message], Check]:
+    """The differences that no other layout explains, and what to say if there are none."""
     same_breaks = pdf_pages.same_breaks(shown, expected)
     found = list(pdf_pages.font_differences(shown, expected, digits=digits))
     drawn = list(pdf_pages.drawing_differences(shown, expected, digits=digits)) if same_breaks else []
-    other_pango = shown.note(PDF_PANGO) != expected.note(PDF_PANGO)
-    laid_out_otherwise = not same_breaks or bool(drawn and other_pango)
-    found += pdf_pages.figure_differences(shown, expected) if laid_out_otherwise else drawn
-    if found and not libraries:
-        yield check("failed", "drawing_differs", found)
-    elif found or laid_out_otherwise:
-        yield check("open", "other_libraries" if found else "other_layout", found or drawn, libraries=libraries)
-        yield from stored_digests(report)
-    else:
-        yield check("passed", "drawing")
+    if not same_breaks or (drawn and shown.note(PDF_PANGO) != expected.note(PDF_PANGO)):
+        return [*found, *pdf_pages.figure_differences(shown, expected)], check("open", "other_layout", drawn)
+    return found + drawn, check("passed", "drawing")
 
 
-def pdf_in_full(report: Report, shown: PdfFile, made: bytes, markup: str, excuse: Excuse) -> list[Check]:
+def pdf_in_full(
+    report: Report, shown: PdfFile, made: bytes, markup: str, found: ResultDifferences
+) -> list[Check] | None:
+    """None if another computer set its lines so differently that they cannot be matched with ours."""
     if report.content == made:
         return [check("passed", "identical")]
+    elsewhere = _drawn_elsewhere(report, found, "matplotlib", "pillow", "weasyprint")
     with careful(report.name):
         expected = PdfFile(made)
-        real, rounded = sorted_out(pdf_pages.text_differences(shown, expected, _header_words(markup)), excuse)
+        unlike = pdf_pages.text_differences(shown, expected, _header_words(markup))
+        real, rounded = sorted_out(unlike, found.rounds_apart)
+        if real and (elsewhere or shown.note(PDF_PANGO) != expected.note(PDF_PANGO)):
+            return None
         checks = list(_text_checks(real, rounded, "pdf"))
-        return checks if real else [*checks, *_pdf_drawing(report, shown, expected, digits=not rounded)]
+        if real:
+            return checks
+        drawn, otherwise = _pdf_drawing(shown, expected, digits=not rounded)
+    if not drawn:
+        return [*checks, otherwise]
+    return [*checks, elsewhere(drawn) if elsewhere else check("failed", "drawing_differs", drawn)]
 
 
 def pdf_extras(report: Report, shown: PdfFile, renderer: Renderer | None) -> Iterator[Check]:
@@ -113,23 +130,26 @@ def pdf_extras(report: Report, shown: PdfFile, renderer: Renderer | None) -> Ite
         yield check("open", "stamps", stamps)
 
 
-def in_part(report: Report, markup: str | None, excuse: Excuse) -> Iterator[Check]:
-    """`markup` is what the built-in templates make of the same results, if this version has the same results."""
-    carried, medium = report.carried, "pdf" if report.pdf else "html"
-    yield from stored_digests(report)
+def statements(report: Report) -> Check:
+    """What holds whoever made the pages, and however."""
     with careful(report.name):
-        words = pdf_pages.words_of(report.pdf) if report.pdf else html_pages.words_of(report.page)
-    if not carried.study.report.comparison:
-        ours = carried.versions[PROGRAM] == installed_versions()[PROGRAM]
-        missing = list(missing_headlines(carried, words, ours=ours))
-        yield check("failed", "headline_missing", missing) if missing else check("passed", "headline")
-    if markup is None:
-        return
-    real, _ = sorted_out(differences(words, html_pages.words_of(markup)), excuse)
-    if edits := [one for one in real if is_edit(one)]:
+        runs = pdf_pages.runs_of(report.pdf) if report.pdf else html_text.runs_of(report.page)
+    wrong = list(islice(misstatements(report.carried, runs, "pdf" if report.pdf else "html"), MOST_DIFFERENCES))
+    return check("failed", "statements_differ", wrong) if wrong else check("passed", "statements")
+
+
+def beside_built_in(report: Report, markup: str, found: ResultDifferences) -> Iterator[Check]:
+    """`markup` is what the built-in templates make of the same results."""
+    medium, carried = "pdf" if report.pdf else "html", report.carried
+    with careful(report.name):
+        words = pdf_pages.words_of(report.pdf) if report.pdf else html_pages.words_of(report.page, figures=False)
+    real, _ = sorted_out(differences(words, html_pages.words_of(markup, figures=False)), found.rounds_apart)
+    # A version with other results may put another of them in the same sentence.
+    explained = [carried.results, carried.study.model_dump()] if found.added or found.dropped or found.changed else []
+    if edits := [one for one in real if is_edit(one, lambda shown: among(abs(shown), explained))]:
         yield check("failed", "text_differs", (one.message(medium) for one in edits))
         return
     yield check("passed", "no_number_replaced")
-    # In a PDF the running headers and the order of drawing differ from the markup's in any case.
-    if real and not report.pdf:
+    # A PDF's running headers differ from the markup in any case, and so does most of another version's text.
+    if real and not report.pdf and carried.templates == templates_digest():
         yield check("note", "other_text", (one.message(medium) for one in real))

@@ -18,7 +18,8 @@ from fatigue_report.verification.carried import MOST_BYTES
 _MOST_CONTENT = 48 * 2**20
 _MOST_OBJECTS = 2_000_000
 _DEEPEST = 12
-_MAPPING = re.compile(rb"<([0-9a-fA-F]{4})> *<((?:[0-9a-fA-F]{4})+)>")
+_MOST_GLYPHS = 2**16
+_MAPPING = re.compile(rb"^ *<([0-9a-fA-F]{2,4})> *(?:<([0-9a-fA-F]{2,4})> *)?<((?:[0-9a-fA-F]{4}){1,8})>\s*$", re.M)
 _PAGE_KEYS = ("/MediaBox", "/CropBox", "/Rotate", "/UserUnit", "/Group")
 _NOT_DRAWN = {"/Resources", "/Length", "/Filter", "/ToUnicode", "/FontDescriptor", "/BaseFont"}
 _NAMED = {b"gs": "/ExtGState", b"sh": "/Shading", b"cs": "/ColorSpace", b"CS": "/ColorSpace"}
@@ -61,13 +62,23 @@ def _packed(stream: StreamObject) -> bytes:
     return written.getvalue().partition(b"\nstream\n")[2]
 
 
+def _letters(table: bytes) -> dict[int, str]:
+    """A font's text by its codes, which the table gives singly or in ranges."""
+    letters = {}
+    for first, last, text in _MAPPING.findall(table.partition(b"endcodespacerange")[2])[:_MOST_GLYPHS]:
+        for step in range(min(int(last or first, 16) - int(first, 16), 255) + 1):
+            units = (int(text, 16) + step).to_bytes(len(text) // 2)
+            letters[int(first, 16) + step] = units.decode("utf-16-be", "replace")
+    return letters
+
+
 class PdfFile:
     def __init__(self, data: bytes) -> None:
         self.reader = pypdf.PdfReader(io.BytesIO(data))
         if self.reader.is_encrypted:
             raise ValueError("encrypted")
         self._room, self._objects = _MOST_CONTENT, _MOST_OBJECTS
-        self._letters: dict[int, dict[bytes, str]] = {}
+        self._letters: dict[int, dict[int, str]] = {}
         self._digests: dict[int, str] = {}
         self.fonts: dict[int, Any] = {}
         """Those that the pages use, once `marks` has been read."""
@@ -114,14 +125,9 @@ class PdfFile:
         codes = b"".join(one.original_bytes for one in items if hasattr(one, "original_bytes"))
         spacing = sum(abs(float(one)) for one in items if isinstance(one, int | float))
         if id(font) not in self._letters:
-            table = self._content(font["/ToUnicode"]) if "/ToUnicode" in font else b""
-            pairs = _MAPPING.findall(table.partition(b"endcodespacerange")[2])
-            self._letters[id(font)] = {
-                bytes.fromhex(code.decode()): bytes.fromhex(text[:32].decode()).decode("utf-16-be", "replace")
-                for code, text in pairs
-            }
-        letters = self._letters[id(font)]
-        glyphs = (codes[start : start + 2] for start in range(0, len(codes), 2))
+            self._letters[id(font)] = _letters(self._content(font["/ToUnicode"]) if "/ToUnicode" in font else b"")
+        letters, width = self._letters[id(font)], 2 if font.get("/Subtype") == "/Type0" else 1
+        glyphs = (int.from_bytes(codes[start : start + width]) for start in range(0, len(codes), width))
         text = "".join(letters.get(glyph, "\ufffd") for glyph in glyphs) if letters else codes.decode("latin-1")
         return text, (codes, spacing)
 

@@ -10,10 +10,14 @@ from typing import Any
 
 from fatigue_report.language.messages import Message
 from fatigue_report.verification.pdf_file import Mark, PdfFile, at, font_name
+from fatigue_report.verification.statements import Run
 from fatigue_report.verification.wording import Difference, Word, differences, words_in
 
 _PLACED = {"m", "l", "c", "v", "y", "re", "Td", "TD", "Do"}
 _PIXELS, _SCALE, _SPACING = 0.1, 0.002, 150
+# Another computer's arithmetic moves the edge of a confidence band by a fraction of a point.
+_IN_FIGURE = 1.0
+_UNPAINTED = (3, 7)
 _OWN_FONT = "Report-Serif"
 _ACTIVE = (("/AcroForm", "/XFA"), ("/Names", "/JavaScript"), ("/AA",), ("/Collection",), ("/OCProperties",))
 
@@ -33,10 +37,12 @@ def _last_number(mark: Mark) -> float:
 
 
 def _runs(marks: list[Mark]) -> Iterator[_Run]:
-    parts, size, baseline = list[str](), 0.0, 0.0
+    parts, size, baseline, seen = list[str](), 0.0, 0.0, True
     for mark in [*marks, Mark("ET", (), False)]:
         if mark.operator == "TJ":
-            parts.append(mark.text)
+            parts += [mark.text] if seen else []
+        elif mark.operator in ("Tr", "Q"):
+            seen = _last_number(mark) not in _UNPAINTED
         elif mark.operator == "Tf":
             size = _last_number(mark)
         elif mark.operator == "Tm":
@@ -62,6 +68,10 @@ def _page_words(marks: list[Mark], page: int) -> list[tuple[_Run, list[Word]]]:
 def words_of(pdf: PdfFile) -> list[Word]:
     """In the order in which they are drawn."""
     return [word for page, marks in enumerate(pdf.marks, 1) for _, words in _page_words(marks, page) for word in words]
+
+
+def runs_of(pdf: PdfFile) -> list[Run]:
+    return [Run(run.text, page, run.in_figure) for page, marks in enumerate(pdf.marks, 1) for run in _runs(marks)]
 
 
 def _without_digits(text: str) -> str:
@@ -127,8 +137,10 @@ def _alike(shown: Mark, expected: Mark, *, digits: bool) -> bool:
             abs(shown.operands[1] - expected.operands[1]) <= _SPACING
         )
     # Another rounding may drop a zero, and so move what follows by a digit's width.
-    shift = _PIXELS if digits or shown.in_figure else 12
-    slack = {"cm": [_SCALE] * 4 + [shift] * 2, "Tm": [_SCALE] * 4 + [shift, _PIXELS]}.get(shown.operator, [])
+    shift = _IN_FIGURE if shown.in_figure else _PIXELS if digits else 12
+    slack = {"cm": [_SCALE] * 4 + [shift] * 2, "Tm": [_SCALE] * 4 + [shift, shift if shown.in_figure else _PIXELS]}.get(
+        shown.operator, []
+    )
     usual = shift if shown.operator in _PLACED else _SCALE
     return all(
         abs(a - b) <= (slack[place] if place < len(slack) else usual) if type(a) is type(b) is float else a == b

@@ -44,7 +44,7 @@ class ResultDifferences:
         elif isinstance(stored, list) and isinstance(fresh, list) and key.endswith(".findings"):
             # By code, so that a finding which a later version adds does not shift the others.
             self._tables(_by_code(stored), _by_code(fresh), key)
-        elif isinstance(stored, list) and isinstance(fresh, list) and len(stored) == len(fresh):
+        elif isinstance(stored, list | tuple) and isinstance(fresh, list | tuple) and len(stored) == len(fresh):
             for place, pair in enumerate(zip(stored, fresh, strict=True)):
                 self.compare(*pair, f"{key}[{place}]")
         elif self._same(stored, fresh):

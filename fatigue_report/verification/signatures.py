@@ -98,10 +98,16 @@ def _judged(signature: Any, roots: list[Any]) -> Iterator[Check]:
     from pyhanko.sign.validation.settings import KeyUsageConstraints
     from pyhanko_certvalidator import ValidationContext
 
+    certificate = signature.signer_cert
+    lapsed, moment = _out_of_date(certificate), None
+    if lapsed:
+        # With no time stamp the day of signing is only the signer's word, but it tells whose certificate this was.
+        claimed = signature.self_reported_timestamp or certificate.not_valid_after
+        moment = min(max(claimed, certificate.not_valid_before), certificate.not_valid_after)
     # An empty list, unlike None, keeps the system's roots out: they vouch for web servers, not for laboratories.
-    context = ValidationContext(trust_roots=roots, allow_fetching=False)
+    context = ValidationContext(trust_roots=roots, allow_fetching=False, moment=moment)
     # A certificate that names no uses allows all, and pyHanko would take it to allow none.
-    restricted = signature.signer_cert.key_usage_value is not None
+    restricted = certificate.key_usage_value is not None
     usage = KeyUsageConstraints(key_usage={"digital_signature", "non_repudiation"} if restricted else set())
     status = validate_pdf_signature(signature, context, key_usage_settings=usage)
     signer = {"signer": status.signing_cert.subject.human_friendly[:200]}
@@ -117,8 +123,13 @@ def _judged(signature: Any, roots: list[Any]) -> Iterator[Check]:
         yield check("failed", "signature.changed_since", **signer)
     if not roots:
         yield check("beyond", "signature.no_root", fingerprint=status.signing_cert.sha256.hex())
-    else:
-        yield check("passed", "signature.trusted") if status.trusted else check("failed", "signature.untrusted")
+    elif not status.trusted:
+        yield check("failed", "signature.untrusted")
+        return
+    elif not lapsed:
+        yield check("passed", "signature.trusted")
+    if lapsed:
+        yield check("expired" if roots else "note", f"signature.{lapsed[0]}", **lapsed[1])
 
 
 def _is_signed(report: Report) -> bool:

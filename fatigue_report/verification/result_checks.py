@@ -1,0 +1,69 @@
+"""What it means that a report's results are, or are not, those that this version computes."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from fatigue_report.language.messages import Message
+from fatigue_report.report.embedded import PROGRAM, installed_versions
+from fatigue_report.report.main_results import main_results, within
+from fatigue_report.verification.carried import Carried
+from fatigue_report.verification.checks import Check, check
+from fatigue_report.verification.recomputed import ResultDifferences
+
+
+def _answer(carried: Carried, results: dict[str, Any]) -> dict[str, Any]:
+    """What page 1 rests on, with a key even for what is absent."""
+    main = [one.model_dump(include={"model", "limit", "verdicts"}) for one in main_results(carried.study, results)]
+    for one, whole in zip(main, main_results(carried.study, results), strict=True):
+        one |= {name: whole.parameters.get(name) for name in ("m", "K", "C")}
+    comparison = results.get("comparison")
+    leads = {
+        lead: {key: within(comparison, lead, key) for key in ("first", "second", "ratio", "verdict")}
+        for lead in ("lead", "limit_lead")
+    }
+    listed = within(comparison, "series")
+    rows = [
+        {"strength": within(one, "strength", "stress"), "ratio": within(one, "strength", "ratio")}
+        | {key: within(one, key) for key in ("endurance_limit", "verdict")}
+        for one in (listed if isinstance(listed, list) else ())
+    ]
+    return {"series": main, "comparison": leads | {"series": rows}}
+
+
+def _answer_differences(carried: Carried, fresh: dict[str, Any]) -> list[Message]:
+    """A result that is left out, or made up, is no mere key of another version if page 1 rests on it."""
+    stored = carried.results["series"]
+    # Version 0.1.0 gave the limit of the model, and had none at the base.
+    alike = [
+        {key: value for key, value in ours.items() if key != "limit_at_base" or key in theirs or carried.templates}
+        for theirs, ours in zip(stored, fresh["series"], strict=True)
+    ]
+    found = ResultDifferences()
+    found.compare(_answer(carried, carried.results), _answer(carried, fresh | {"series": alike}), "")
+    return found.changed
+
+
+def _verdicts(carried: Carried, fresh: dict[str, Any]) -> Iterator[Message]:
+    for theirs, ours in zip(*(main_results(carried.study, one) for one in (carried.results, fresh)), strict=True):
+        for number, (one, other) in enumerate(zip(theirs.verdicts, ours.verdicts, strict=False), 1):
+            if one.decision != other.decision:
+                values = {"series": ours.label, "number": number, "stored": one.decision, "fresh": other.decision}
+                yield Message("verify.verdict_now", values)
+
+
+def result_checks(carried: Carried, fresh: dict[str, Any], found: ResultDifferences, *, ours: bool) -> Iterator[Check]:
+    """`ours` says that the report claims the very code that is running."""
+    versions = {"theirs": carried.versions[PROGRAM], "ours": installed_versions()[PROGRAM]}
+    if ours and (unlike := found.changed + found.dropped + found.added):
+        yield check("failed", "results_differ", unlike)
+        return
+    if verdicts := list(_verdicts(carried, fresh)):
+        yield check("changed", "verdicts_corrected", verdicts, **versions)
+    if changed := found.changed or _answer_differences(carried, fresh):
+        yield check("changed", "results_corrected", changed, **versions)
+    else:
+        yield check("passed", "results", count=found.equal)
+    if found.dropped:
+        yield check("open", "results_dropped", found.dropped, **versions)
+    if found.added:
+        yield check("note", "results_added", found.added, **versions)
