@@ -70,7 +70,7 @@ def _of_series(series: Series, results: Any) -> MainResults:
             "failures": within(results, "counts", "failures") or 0,
             "runouts": within(results, "counts", "runouts") or 0,
             "model": within(results, "headline", "model"),
-            "parameters": {name: fit[name] for name in ("m", "K", "C") if fit.get(name) is not None},
+            "parameters": {name: fit[name] for name in ("m", "K", "C") if fit.get(name)},
             "limit": within(results, "limit_at_base", "value") or within(results, "endurance_limit", "value"),
             "verdicts": within(results, "verdicts") or (),
         }

@@ -2,7 +2,7 @@
 
 import io
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import groupby, pairwise, zip_longest
@@ -17,6 +17,7 @@ _PLACED = {"m", "l", "c", "v", "y", "re", "Td", "TD", "Do"}
 _PIXELS, _SCALE, _SPACING = 0.1, 0.002, 150
 # Another computer's arithmetic moves the edge of a confidence band by a fraction of a point.
 _IN_FIGURE = 1.0
+_EDGE = 48
 _UNPAINTED = (3, 7)
 _OWN_FONT = "Report-Serif"
 _ACTIVE = (("/AcroForm", "/XFA"), ("/Names", "/JavaScript"), ("/AA",), ("/Collection",), ("/OCProperties",))
@@ -30,27 +31,43 @@ class _Run:
     size: float
     baseline: float
     in_figure: bool
+    height: float = 0
+    """Above the foot of the page, in points."""
 
 
 def _last_number(mark: Mark) -> float:
     return mark.operands[-1] if mark.operands and isinstance(mark.operands[-1], float) else 0.0
 
 
+def _moved(frame: tuple[float, float], matrix: tuple[Any, ...]) -> tuple[float, float]:
+    """The vertical scale and offset of a frame, after one more transformation."""
+    sound = len(matrix) == 6 and all(isinstance(one, float) for one in matrix)
+    return (frame[0] * matrix[3], frame[0] * matrix[5] + frame[1]) if sound else frame
+
+
 def _runs(marks: list[Mark]) -> Iterator[_Run]:
-    parts, size, baseline, seen = list[str](), 0.0, 0.0, True
+    parts, size, baseline, seen, frames = list[str](), 0.0, 0.0, True, [(1.0, 0.0)]
     for mark in [*marks, Mark("ET", (), False)]:
-        if mark.operator == "TJ":
-            parts += [mark.text] if seen else []
-        elif mark.operator in ("Tr", "Q"):
-            seen = _last_number(mark) not in _UNPAINTED
-        elif mark.operator == "Tf":
-            size = _last_number(mark)
-        elif mark.operator == "Tm":
-            baseline = _last_number(mark)
-        elif mark.operator == "ET":
-            if (text := "".join(parts)).strip():
-                yield _Run(text, round(size, 1), round(baseline), mark.in_figure)
-            parts = []
+        match mark.operator:
+            case "TJ":
+                parts += [mark.text] if seen else []
+            case "Tr":
+                seen = _last_number(mark) not in _UNPAINTED
+            case "Tf":
+                size = _last_number(mark)
+            case "Tm":
+                baseline = _last_number(mark)
+            case "cm":
+                frames[-1] = _moved(frames[-1], mark.operands)
+            case "q":
+                frames.append(frames[-1])
+            case "Q":
+                frames, seen = frames[:-1] or frames, True
+            case "ET":
+                if (text := "".join(parts)).strip():
+                    height = frames[-1][0] * baseline + frames[-1][1]
+                    yield _Run(text, round(size, 1), round(baseline), mark.in_figure, height)
+                parts = []
 
 
 def _lines(marks: list[Mark]) -> list[list[_Run]]:
@@ -71,7 +88,16 @@ def words_of(pdf: PdfFile) -> list[Word]:
 
 
 def runs_of(pdf: PdfFile) -> list[Run]:
-    return [Run(run.text, page, run.in_figure) for page, marks in enumerate(pdf.marks, 1) for run in _runs(marks)]
+    """The running header and footer are set aside: text at the edge, of a size that stands there on several pages."""
+    runs = [
+        (page, run, not _EDGE < run.height < float(sheet.mediabox.height) - _EDGE)
+        for page, (sheet, marks) in enumerate(zip(pdf.reader.pages, pdf.marks, strict=True), 1)
+        for run in _runs(marks)
+    ]
+    at_edge = {(page, run.size, _without_digits(run.text)) for page, run, outer in runs if outer}
+    repeated = Counter((size, text) for _, size, text in at_edge if text)
+    sizes = {size for (size, _), count in repeated.items() if count > 1}
+    return [Run(run.text, page, run.in_figure or (outer and run.size in sizes)) for page, run, outer in runs]
 
 
 def _without_digits(text: str) -> str:

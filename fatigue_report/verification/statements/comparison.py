@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from decimal import Decimal
 from typing import Any
 
 from fatigue_report.language.messages import Message
@@ -13,8 +14,9 @@ from fatigue_report.verification.statements.text import PageText, numbers_in, sh
 
 _OF_STRENGTH = ("two", "many", "equal")
 _OF_LIMIT = ("limit", "limit_alone", "limit_equal")
-_SCATTER = ("more_than_scatter", "unlike", "within_scatter", "extrapolated", "untested", "same_data")
+_SCATTER = ("more_than_scatter", "unlike", "within_scatter", "extrapolated", "untested", "same_data", "inconclusive")
 _LIMIT_SCATTER = ("limit_more_than_scatter", "limit_within_scatter", "limit_untested")
+_SIGNS = {"above": 1, "below": -1}
 # The cells of a row of the ranking, before its standing: numbers, marks and dashes.
 _VALUES = re.compile(r"(?:\s(?:[0-9][0-9.e]*|[^\w\s]))*")
 
@@ -32,13 +34,26 @@ class _Compared:
 
     def values(self, lead: Any, *, of_limit: bool) -> dict[str, Any]:
         """What the placeholders of a lead's sentences hold."""
-        first = self.series.get(within(lead, "first"))
-        return {role: self.numbers.get(within(lead, role)) for role in ("first", "second", "last")} | {
+        roles = {role: within(lead, role) for role in ("first", "second", "last")}
+        path = ("endurance_limit",) if of_limit else ("strength", "stress")
+        stresses = {f"{role}_stress": within(self.series.get(name), *path) for role, name in roles.items()}
+        return {
+            **{role: self.numbers.get(name) for role, name in roles.items()},
+            **stresses,
+            "stress": stresses["first_stress"],
             "cycles": within(self.found, "cycles"),
-            "stress": within(first, "endurance_limit") if of_limit else within(first, "strength", "stress"),
             "excess": _excess(within(lead, "ratio")),
             "over_last": _excess(within(lead, "ratio_to_last")),
         }
+
+    def against_reference(self, match: re.Match[str], sign: int) -> bool:
+        """Whether the series that it names is that much above or below the reference, in strength or in its limit."""
+        named = next((self.series.get(name) for name, at in self.numbers.items() if str(at) == match["number"]), None)
+        reference = self.series.get(within(self.found, "reference"))
+        limits = [number_in(within(one, "endurance_limit")) for one in (named, reference)]
+        ratios = [within(named, "strength", "ratio"), limits[0] and limits[1] and limits[0] / limits[1]]
+        excesses = filter(None, map(_excess, ratios))
+        return any(sign * one > 0 and shows_in_column(Decimal(match["excess"]), one) for one in excesses)
 
     def standing(self, name: str) -> str:
         verdict, ratio = within(self.series[name], "verdict"), within(self.series[name], "strength", "ratio")
@@ -64,6 +79,8 @@ def _sentences(page: PageText, compared: _Compared) -> Iterator[Message]:
                 name in _OF_STRENGTH + _OF_LIMIT + _SCATTER
                 and not _holds(match, compared.values(own, of_limit=of_limit))
             ):
+                yield page.fault("misstated", *match.span())
+            if name in _SIGNS and not compared.against_reference(match, _SIGNS[name]):
                 yield page.fault("misstated", *match.span())
         names = {name for name, _ in said}
         # Half of the answer in a known wording, and half in another, is no template's doing.
@@ -92,12 +109,14 @@ def _ranking(page: PageText, facts: Facts, compared: _Compared) -> Iterator[Mess
                 yield page.fault("row_lacks", row.start, row.cells, value=f"{value:.6g}")
         stresses.append(within(strength, "stress") or 0)
         standing = compared.standing(name)
-        said = [name for name, match in lexicon.found("comparison.standing.", cells) if lexicon.fills_its_runs(match)]
-        if (said or "%" in values[0]) and set(said[: len(facts.languages)]) != {standing} and strength:
-            known = standing in lexicon.names("comparison.standing.")
-            yield page.fault(
-                "row_lacks", row.start, row.cells, value=Message(f"comparison.standing.{standing}") if known else "?"
-            )
+        for language in facts.languages if strength else ():
+            standings = lexicon.found("comparison.standing.", cells, language)
+            said = next((name for name, match in standings if lexicon.fills_its_runs(match)), None)
+            if (said or "%" in values[0]) and said != standing:
+                known = standing in lexicon.names("comparison.standing.")
+                wording = Message(f"comparison.standing.{standing}") if known else standing
+                yield page.fault("row_lacks", row.start, row.cells, value=wording)
+                break
 
 
 def faults(page: PageText, facts: Facts) -> Iterator[Message]:

@@ -3,20 +3,21 @@
 import re
 from collections.abc import Iterator
 from decimal import Decimal
-from typing import Any
 
 from fatigue_report.language.messages import Message, say, write
+from fatigue_report.language.numbers import LANGUAGES
 from fatigue_report.report.main_results import headline_fit, within
 from fatigue_report.report.words import printable
 from fatigue_report.verification.statements import lexicon
 from fatigue_report.verification.statements.facts import Facts, among, not_shown, number_in
 from fatigue_report.verification.statements.rows import rows_after
-from fatigue_report.verification.statements.text import PageText, numbers_in, shows, shows_in_column, tokens
+from fatigue_report.verification.statements.text import PageText, leaves, numbers_in, shows, shows_in_column, tokens
 
 _LIMITS = ("limit_at_base", "endurance_limit")
 _COUNTS = {"count": "specimens", "failures": "failures", "runouts": "runouts"}
+_DECISIONS = {"met": "conforms", "failed": "does_not_conform", "undecided": "undecided"}
 # How far after the limit its own interval or bound stands.
-_SAME_ROW = 400
+_SAME_ROW, _LONGEST_NUMBER = 300, 12
 
 
 def marks(page: PageText, facts: Facts) -> Iterator[Message]:
@@ -43,52 +44,82 @@ def _wanted(facts: Facts, place: int) -> dict[str, list[float]]:
     return values | ({"σR": limits} if (limits := _limits(facts, place)) else {})
 
 
-def _is_right(name: str, shown: Decimal, facts: Facts) -> bool:
-    """Of a placeholder in the first equation, limit or count of a lone series."""
-    results, parameters = facts.series[0], facts.main[0].parameters
+def _is_right(name: str, shown: Decimal, facts: Facts, place: int) -> bool:
+    """Of a placeholder in a series' equation, limit or counts."""
+    results, main = facts.series[place], facts.main[place]
     if name in _COUNTS:
-        counts = within(results, "counts") or {}
-        counted = facts.main[0].failures + facts.main[0].runouts
-        return shown == counts.get(_COUNTS[name]) or (name == "count" and shown == counted)
+        return bool(shown == within(results, "counts", _COUNTS[name]))
     if name == "value":
-        return any(shows(shown, value) for value in _limits(facts, 0))
-    if name in ("slope", "C"):
-        value = parameters.get("C") if name == "C" else parameters.get("m", parameters.get("K"))
-        return value is not None and shows_in_column(shown, value) and (shown < 10 or shows(shown, value))
-    return among(shown, [headline_fit(results), results.get("shift"), *map(results.get, _LIMITS)])
+        return any(shows(shown, value) for value in _limits(facts, place))
+    symbols = ("m", "K") if name == "slope" else (name,)
+    for value in (value for symbol, value in main.parameters.items() if symbol in symbols):
+        return _shows_parameter(shown, value)
+    return among(shown, [headline_fit(results), *map(results.get, ("shift", "counts", *_LIMITS))]) or name == "aside"
 
 
-def _first(page: PageText, prefix: str, start: int = 0, end: int | None = None) -> list[re.Match[str]]:
-    """The first in each language: a bilingual page says it twice."""
-    firsts = (
-        next((match for _, match in lexicon.found(prefix, page.body[:end], language) if match.start() >= start), None)
-        for language in ("uk", "en")
-    )
-    return list({match.start(): match for match in firsts if match}.values())
+def _shows_parameter(shown: Decimal, value: float) -> bool:
+    return shows(shown, value) or (int(shown.as_tuple().exponent) <= -2 and shows_in_column(shown, value))
 
 
 def _holes(match: re.Match[str]) -> Iterator[tuple[str, Decimal]]:
     return ((name, number) for name, text in match.groupdict().items() for number in numbers_in(text or ""))
 
 
-def _of_lone_series(page: PageText, facts: Facts) -> Iterator[Message]:
-    results, main = facts.series[0], facts.main[0]
-    limit = sorted(_first(page, "summary.limit_value"), key=re.Match.start)[:1]
-    strict = [*limit, *_first(page, "summary.counts")]
-    strict += [*_first(page, "page.equation."), *_first(page, "summary.scatter_")] if main.parameters else []
-    wrong = [match for match in strict if not all(_is_right(*hole, facts) for hole in _holes(match))]
-    options = facts.study.series[0].options.model_dump()
-    ramps = [results.get("ramps"), [1e6 * ramp.rate for ramp in facts.study.series[0].ramps]]
-    loose: list[tuple[re.Match[str], Any]] = [(match, ramps) for _, match in lexicon.found("summary.ramp_", page.body)]
-    for prefix, near in ((prefix, near) for prefix in ("summary.interval", "summary.limit_bound") for near in limit):
-        bounds = [options, results.get("verdicts"), *map(results.get, _LIMITS)]
-        loose += [(match, bounds) for match in _first(page, prefix, near.end(), near.end() + _SAME_ROW)]
-    wrong += [
-        match
-        for match, pool in loose
-        if not all(among(shown, pool) or name == "error" for name, shown in _holes(match))
-    ]
-    yield from (page.fault("misstated", *match.span()) for match in wrong)
+def _misstates(match: re.Match[str], facts: Facts, place: int) -> bool:
+    return not all(_is_right(name, shown, facts, place) for name, shown in _holes(match))
+
+
+def _first(text: str, prefix: str) -> list[re.Match[str]]:
+    """In each language: a bilingual page says it twice."""
+    firsts = (match for language in LANGUAGES for _, match in lexicon.found(prefix, text, language)[:1])
+    return sorted({match.start(): match for match in firsts}.values(), key=lambda match: match.start())
+
+
+def _of_lone_series(page: PageText, facts: Facts) -> Iterator[re.Match[str]]:
+    results, series = facts.series[0], facts.study.series[0]
+    limit = _first(page.body, "summary.limit_value")[:1]
+    leading = limit + (_first(page.body, "page.equation.") if headline_fit(results) else [])
+    yield from (match for match in [*leading, *_first(page.body, "summary.counts")] if _misstates(match, facts, 0))
+    end = max((match.end() + _SAME_ROW * len(facts.languages) for match in leading), default=0)
+    answer, limits = (0, end), [series.options.confidence, *map(results.get, _LIMITS)]
+    beside_limit = (limit[0].end(), end) if limit else (0, 0)
+    pools = {
+        "summary.bound": (beside_limit, limits),
+        "summary.ends.": (beside_limit, within(results, "endurance_limit", "interval")),
+        "summary.median_at_base": (beside_limit, limits),
+        "summary.base": (answer, series.test_base),
+        "summary.scatter_": (answer, headline_fit(results)),
+        "summary.ramp_": ((0, len(page.body)), [results.get("ramps"), [1e6 * ramp.rate for ramp in series.ramps]]),
+    }
+    for prefix, ((start, stop), pool) in pools.items():
+        stated = _first(" " * start + page.body[start:stop], prefix) if pool else []
+        whole = (match for match in stated if match.end() < stop - _LONGEST_NUMBER)
+        yield from (one for one in whole if not all(among(n, pool) or name == "error" for name, n in _holes(one)))
+
+
+def _restated(page: PageText, facts: Facts) -> Iterator[re.Match[str]]:
+    """A full report of many series opens each with its limit, and page 1 counts the verdicts of all."""
+    limited = [place for place in range(len(facts.main)) if _limits(facts, place)]
+    stated = [match for _, match in lexicon.found("summary.limit_value", page.body)]
+    if len(stated) == len(limited) and facts.carried.templates:
+        yield from (match for match, place in zip(stated, limited, strict=True) if _misstates(match, facts, place))
+    decisions: list[str] = [verdict.decision for main in facts.main for verdict in main.verdicts]
+    counts = {name: decisions.count(decision) for name, decision in _DECISIONS.items()} | {"count": len(decisions)}
+    counted = _first(page.body, "summary.series_judged")
+    yield from (match for match in counted if any(counts.get(name, shown) != shown for name, shown in _holes(match)))
+
+
+def _of_service(page: PageText, facts: Facts) -> Iterator[re.Match[str]]:
+    """A detail's category, and the life under a spectrum."""
+    categories = [within(one, "detail_category") for one in facts.series]
+    pools = {
+        "category.value": [within(one, "category") for one in categories],
+        "category.detail": [categories, [within(one, "fixed_slope") for one in facts.series]],
+        "spectrum.detail": [within(one, "spectra") for one in facts.series],
+    }
+    for prefix, pool in pools.items():
+        stated = _first(page.body, prefix) if any(leaves(pool, int | float)) else []
+        yield from (match for match in stated if not all(among(shown, pool) for _, shown in _holes(match)))
 
 
 def _of_table(page: PageText, facts: Facts) -> Iterator[Message]:
@@ -104,7 +135,8 @@ def _of_table(page: PageText, facts: Facts) -> Iterator[Message]:
         cells = page.body[row.cells : row.end]
         shown, curve = numbers_in(cells), bool(lexicon.found("page.equation.", cells))
         for name, values in _wanted(facts, row.series).items():
-            if (curve or name == "σR") and not any(shows_in_column(one, value) for one in shown for value in values):
+            near = shows_in_column if name == "σR" else _shows_parameter
+            if (curve or name == "σR") and not any(near(one, value) for one in shown for value in values):
                 yield page.fault("row_lacks", row.start, row.cells, value=f"{name} = {values[0]:.6g}")
         for language in facts.languages:
             said = [name for name, match in lexicon.found("conformity.decision.", cells, language)]
@@ -117,8 +149,10 @@ def _of_table(page: PageText, facts: Facts) -> Iterator[Message]:
 
 def faults(page: PageText, facts: Facts) -> Iterator[Message]:
     for place in range(len(facts.main)):
-        near = shows if len(facts.main) == 1 else shows_in_column
         for name, values in _wanted(facts, place).items():
+            near = _shows_parameter if name != "σR" else shows if len(facts.main) == 1 else shows_in_column
             if not any(near(shown, value) for value in values for shown in page.near(value)):
                 yield not_shown(f"{name} = {values[0]:.6g}")
-    yield from _of_lone_series(page, facts) if len(facts.main) == 1 else _of_table(page, facts)
+    wrong = [*(_of_lone_series if len(facts.main) == 1 else _restated)(page, facts), *_of_service(page, facts)]
+    yield from (page.fault("misstated", *match.span()) for match in wrong)
+    yield from _of_table(page, facts) if len(facts.main) > 1 else ()

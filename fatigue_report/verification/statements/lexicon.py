@@ -19,15 +19,19 @@ Wordings = dict[str, dict[str, list[str]]]
 """By key, and then by language."""
 
 _KEYS = re.compile(
-    r"conformity\.(decision|requirement)\.\w+|term\.outcome\.\w+|specimens\.excluded|page\.(draft|simulated|equation\.\w+)"
-    r"|summary\.(limit_value\w*|limit_bound\w*|interval\w*|counts|scatter_(value|r2)|ramp_\w+|series_table)"
+    r"conformity\.(decision|requirement)\.\w+|term\.outcome\.\w+|specimens\.excluded"
+    r"|page\.(draft|simulated|equation\.\w+)|category\.(value|detail)|spectrum\.detail\w*"
+    r"|summary\.(limit_value|bound|median_at_base|ends\.\w+|base|counts(_aside)?|scatter_(value|r2))"
+    r"|summary\.(ramp_(computed|measured)|series_table|series_judged)"
     r"|comparison\.(answer\.\w+|standing\.\w+|summary\.strength)"
 )
-_TEXTS = re.compile(r"\w*label|rank|series|ends")
+_DOMAINS = ("conformity", "term", "specimens", "page", "category", "spectrum", "summary", "comparison")
+_TEXTS = re.compile(r"\w*label|rank|series")
 _UNIT = r"[^\W\d]{1,3}(?:\s?·\s?[^\W\d]{1,3})?"
+_AFTER = {"percent": r"\s%", "stress": rf"\s{_UNIT}", "rate": r"\s\D{1,20}?"}
 # What a series' unit and its stress ratio reword.
 _VARIABLE = {
-    r"σ<sub>R</sub>": r"(?<!\w)[σfm]\s?(?:r|−\s?1|0)",
+    r"σ<sub>R</sub>": r"(?<!\w)[σfm]\s?(?:r|−\s?1|0(?:\.[0-9]+)?)",
     r"σ": r"[σfm]",
     r"\b(?:MPa|МПа)\b": _UNIT,
     r"\b[Ss]tress\b": r"(?:stress|load)",
@@ -37,8 +41,7 @@ _VARIABLES = re.compile("|".join(f"({one})" for one in _VARIABLE))
 
 
 def current() -> Wordings:
-    domains = ("conformity", "term", "specimens", "page", "summary", "comparison")
-    entries = {key: entry for name in domains for key, entry in catalogue.domain(name).items() if _KEYS.fullmatch(key)}
+    entries = {key: entry for name in _DOMAINS for key, entry in catalogue.domain(name).items() if _KEYS.fullmatch(key)}
     return {key: {"uk": list(entry.uk), "en": list(entry.en)} for key, entry in entries.items()}
 
 
@@ -69,11 +72,10 @@ def _words(text: str) -> Iterator[str]:
 def _hole(name: str, spec: str, *, last: bool) -> str:
     if _TEXTS.fullmatch(name) or spec.startswith("@"):
         return rf"(?P<{name}>[^\n;]{{0,60}})" if last else rf"(?P<{name}>[\s\S]{{0,400}}?)"
-    before = r"(?:[=<−+]\s)?"
-    after = {"percent": r"\s%", "stress": rf"\s{_UNIT}", "rate": r"\s\D{1,20}?"}.get(
-        spec, r"\s\w+" if "#" in spec else ""
-    )
-    return rf"{before}(?P<{name}>{NUMBER}){after}"
+    # A comparison hands over its stresses with their unit, and with a mark if they were converted.
+    whole = rf"(?:\s{_UNIT})?(?:\s§)?" if name.endswith("stress") else ""
+    after = r"\s\w+" if "#" in spec else _AFTER.get(spec, whole)
+    return rf"(?:[=<−+]\s)?(?P<{name}>{NUMBER}){after}"
 
 
 def _pattern(wording: str) -> str:

@@ -13,9 +13,9 @@ from fatigue_report.verification.statements.facts import Facts
 from fatigue_report.verification.statements.text import NUMBER, PageText, numbers_in, shows_in_column
 
 _CELLS_BEFORE = re.compile(rf"(?:\n({NUMBER}))?\n(?:> )?({NUMBER}|–)\n\Z")
-# "400 MPa: 82 800 (A1); > 10 000 000 (A2)". A page break may put its running header inside.
+# "400 MPa: 82 800 (A1); > 10 000 000 (A2)".
 _LIFE = rf"(>\s)?({NUMBER})(?:\s\((?:[^()]|\([^()]*\)){{1,400}}?\))?"
-_LEVEL = re.compile(rf"({NUMBER})(?:\s[^\W\d]{{1,3}}(?:\s·\s[^\W\d]{{1,3}})?)?\s:\s((?:{_LIFE}\s;\s)*{_LIFE})(\s;)?")
+_LEVEL = re.compile(rf"({NUMBER})(?:\s[^\W\d]{{1,3}}(?:\s·\s[^\W\d]{{1,3}})?)?\s:\s((?:{_LIFE}\s;\s)*{_LIFE})")
 _STEPS = re.compile(rf"(?:{NUMBER}\s[×○]\s;\s)+{NUMBER}\s[×○]")
 _SEVERAL = re.compile(rf"(?:{NUMBER}\s[,;]\s)+{NUMBER}")
 _FEWEST_LIVES = 4
@@ -53,16 +53,12 @@ def _in_tables(page: PageText) -> Iterator[_Shown]:
             yield _Shown(last.readings, f"{last.outcome}, {outcome}", (last.span[0], match.end()))
 
 
-def _in_lists(page: PageText, stresses: set[float]) -> tuple[list[_Shown], list[Decimal]]:
-    """And the levels whose list is cut short by a page break."""
-    shown, cut = list[_Shown](), list[Decimal]()
+def _in_lists(page: PageText, stresses: set[float]) -> Iterator[_Shown]:
     for level in _LEVEL.finditer(page.body):
-        stress = Decimal(level[1])
-        if page.body[level.start() - 1] == "\n" and any(shows_in_column(stress, one) for one in stresses):
+        stress, before = Decimal(level[1]), level.string[max(level.start() - 2, 0) : level.start()]
+        if (before.endswith("\n") or before == ". ") and any(shows_in_column(stress, one) for one in stresses):
             for life in re.finditer(_LIFE, level[2]):
-                shown.append(_Shown(((stress, Decimal(life[2])),), "runout" if life[1] else "failure", level.span()))
-            cut += [stress] if level[0].endswith(";") and not page.on_one_page(level.start(), level.end() + 400) else []
-    return shown, cut
+                yield _Shown(((stress, Decimal(life[2])),), "runout" if life[1] else "failure", level.span())
 
 
 class _Specimens:
@@ -94,9 +90,8 @@ def _listed(page: PageText, facts: Facts) -> Iterator[Message]:
     ]
     every = Counter(_key(one) for _, group in groups for one in group)
     specimens, seen = _Specimens(set(every)), Counter[_Key]()
-    in_lists, cut = _in_lists(page, {key[0] for key in every})
     places: dict[_Key, tuple[int, int]] = {}
-    for row in [*_in_tables(page), *in_lists]:
+    for row in [*_in_tables(page), *_in_lists(page, {key[0] for key in every})]:
         if not (fitting := specimens.fitting(row)):
             yield page.fault("no_such_specimen", *row.span)
             continue
@@ -109,11 +104,9 @@ def _listed(page: PageText, facts: Facts) -> Iterator[Message]:
         for one in group:
             if seen[key := _key(one)] > 0 and (listed or not one.counts):
                 seen[key] -= 1
-            elif listed and one.counts and not any(shows_in_column(stress, one.stress) for stress in cut):
+            elif listed and one.counts:
                 yield _missing(one, series)
-    for key in +seen:
-        if not any(shows_in_column(stress, key[0]) for stress in cut) and not (cut and seen[key] <= every[key]):
-            yield page.fault("no_such_specimen", *places[key])
+    yield from (page.fault("no_such_specimen", *places[key]) for key in +seen)
 
 
 def _lives(page: PageText, series: Series) -> Iterator[Message]:

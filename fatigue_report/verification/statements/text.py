@@ -30,7 +30,8 @@ class Run:
 
     text: str
     place: int
-    in_figure: bool = False
+    aside: bool = False
+    """It is out of the flow of the text: in a figure, or in a running header."""
 
 
 def _token(found: re.Match[str]) -> str:
@@ -78,15 +79,15 @@ def leaves(value: Any, kind: Any) -> Iterator[Any]:
 
 
 class PageText:
-    """In `text` a space parts words, and a line break stands around each run. The figures' words come after `body`."""
+    """In `text` a space parts words, and a line break stands around each run. What is aside comes after `body`."""
 
     def __init__(self, runs: Sequence[Run], medium: str) -> None:
-        ordered = [(run, " ".join(tokens(run.text))) for run in sorted(runs, key=lambda run: run.in_figure)]
+        ordered = [(run, " ".join(tokens(run.text))) for run in sorted(runs, key=lambda run: run.aside)]
         self._runs, self._medium = [run for run, words in ordered if words], medium
         lines = [words for _, words in ordered if words]
         self._starts = list(accumulate((len(line) + 1 for line in lines), initial=1))
         self.text = "\n".join(["", *lines, ""])
-        self._body_end = self._starts[sum(not run.in_figure for run in self._runs)]
+        self._body_end = self._starts[sum(not run.aside for run in self._runs)]
 
     @property
     def body(self) -> str:
@@ -115,7 +116,7 @@ class PageText:
         return min(max(bisect.bisect_right(self._starts, position) - 1, 0), len(self._runs) - 1)
 
     def on_one_page(self, start: int, end: int) -> bool:
-        """Otherwise a running header lies between them."""
+        """Otherwise the head of a table may lie between them."""
         return self._medium != "pdf" or self._runs[self._run(start)].place == self._runs[self._run(end)].place
 
     def fault(self, key: str, start: int, end: int, /, **values: Any) -> Message:
