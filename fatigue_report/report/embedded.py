@@ -150,8 +150,8 @@ def _plain_study(study: Study, images: dict[str, tuple[bytes, str]]) -> dict[str
     plain = study.model_dump(exclude_none=True)
     for series in plain["series"]:
         for specimen in (*series["specimens"], *series["staircase"]):
-            if not specimen["photographs"]:
-                del specimen["photographs"]
+            for empty in [key for key in ("photographs", "kept") if not specimen[key]]:
+                del specimen[empty]
     for image in image_tables(plain):
         data = image.pop("data")
         image["sha256"] = sha256(data)

@@ -130,10 +130,9 @@ class _Images:
 
 
 def _can_be_worded(assumption: Assumption) -> bool:
-    warning = getattr(assumption, "warning", False)
-    if not (assumption.affects_numbers or warning):
+    if not (assumption.affects_numbers or assumption.warning):
         return True
-    key = f"{'finding' if warning else 'assumption'}.{assumption.code}"
+    key = f"{'finding' if assumption.warning else 'assumption'}.{assumption.code}"
     try:
         return all(say(key, language, **assumption.values) for language in ("uk", "en"))
     except Exception:

@@ -10,12 +10,26 @@ from fatigue_report.verification.carried import Carried
 from fatigue_report.verification.checks import Check, check
 from fatigue_report.verification.recomputed import ResultDifferences
 
+# Version 0.1.0 had no such key, and gave the limit of the model on page 1.
+_AT_BASE = "limit_at_base"
+
+
+def completed(stored: Any, fresh: Any) -> Any:
+    """The stored results with what only ours have, so that leaving one out does not free the page from it."""
+    if isinstance(stored, list) and isinstance(fresh, list) and len(stored) == len(fresh):
+        return list(map(completed, stored, fresh))
+    if not (isinstance(stored, dict) and isinstance(fresh, dict)):
+        return stored
+    more = {key: value for key, value in fresh.items() if key != _AT_BASE}
+    return more | {key: completed(value, fresh.get(key)) for key, value in stored.items()}
+
 
 def _answer(carried: Carried, results: dict[str, Any]) -> dict[str, Any]:
     """What page 1 rests on, with a key even for what is absent."""
-    main = [one.model_dump(include={"model", "limit", "verdicts"}) for one in main_results(carried.study, results)]
-    for one, whole in zip(main, main_results(carried.study, results), strict=True):
-        one |= {name: whole.parameters.get(name) for name in ("m", "K", "C")}
+    main = [
+        one.model_dump(include={"model", "limit", "verdicts"}) | dict.fromkeys("mKC") | one.parameters
+        for one in main_results(carried.study, results)
+    ]
     comparison = results.get("comparison")
     leads = {
         lead: {key: within(comparison, lead, key) for key in ("first", "second", "ratio", "verdict")}
@@ -33,9 +47,8 @@ def _answer(carried: Carried, results: dict[str, Any]) -> dict[str, Any]:
 def _answer_differences(carried: Carried, fresh: dict[str, Any]) -> list[Message]:
     """A result that is left out, or made up, is no mere key of another version if page 1 rests on it."""
     stored = carried.results["series"]
-    # Version 0.1.0 gave the limit of the model, and had none at the base.
     alike = [
-        {key: value for key, value in ours.items() if key != "limit_at_base" or key in theirs or carried.templates}
+        {key: value for key, value in ours.items() if key != _AT_BASE or key in theirs}
         for theirs, ours in zip(stored, fresh["series"], strict=True)
     ]
     found = ResultDifferences()

@@ -27,7 +27,7 @@ from fatigue_report.verification.carried import Carried
 from fatigue_report.verification.checks import Check, Verification, check
 from fatigue_report.verification.opening import Report, open_report
 from fatigue_report.verification.recomputed import ResultDifferences
-from fatigue_report.verification.result_checks import result_checks
+from fatigue_report.verification.result_checks import completed, result_checks
 from fatigue_report.verification.signatures import signature_checks
 
 
@@ -81,10 +81,10 @@ def _content_checks(report: Report) -> Iterator[Check]:
     found.compare(carried.results, fresh, "")
     checks = list(result_checks(carried, fresh, found, ours=_is_ours(carried)))
     yield from checks
-    renderer = _renderer(carried, results)
-    yield from _page_checks(
-        report, renderer, found, alike=all(one.state not in ("failed", "changed") for one in checks)
-    )
+    renderer, alike = _renderer(carried, results), all(one.state not in ("failed", "changed") for one in checks)
+    if alike and found.added:
+        report = replace(report, carried=replace(carried, results=completed(carried.results, fresh)))
+    yield from _page_checks(report, renderer, found, alike=alike)
     if report.pdf:
         yield from page_checks.pdf_extras(report, report.pdf, renderer if _is_ours(carried) else None)
 

@@ -139,6 +139,7 @@ def test_no_record_is_stored_without_the_pdf_that_was_asked_for(cli, archive, tm
         raise OperationError(Problem("output.no_pango", values={"system": "linux"}))
 
     monkeypatch.setattr(publishing, "write_pdf", no_pango)
+    monkeypatch.setenv("FATIGUE_REPORT_BROWSER", "none")
     done = cli("archive", "add", archive, write_spec(tmp_path), "--lang", "en")
     assert (done.status, "--format html" in done.err, list((archive / "records").iterdir())) == (1, True, [])
 
