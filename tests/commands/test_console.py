@@ -1,10 +1,12 @@
 import io
+import re
 import sys
 
 import pytest
 
 from fatigue_report import cli as command
 from fatigue_report.commands import progress_bar
+from tests import pages
 from tests.published import INPUTS
 from tests.verification.samples import data_in
 
@@ -60,3 +62,10 @@ def test_a_terminal_shows_progress_and_then_clears_it(cli, tmp_path, monkeypatch
     lines = terminal.getvalue().split("\r")
     assert any(line.startswith("Making the files") and "1/2" in line for line in lines)
     assert lines[-2].isspace()
+
+
+def test_the_terminal_gives_the_limit_of_page_one_in_the_series_own_unit(cli, tmp_path):
+    run = cli("build", INPUTS / "simulated-part.toml", "-o", tmp_path, "--lang", "en", "--format", "html")
+    limit = re.search(r"Endurance limit: ([\d.]+)\skN", run.out)
+    assert f"= {limit[1]} kN" in pages.text((tmp_path / "simulated-part.en.html").read_text(encoding="utf-8"))
+    assert "MPa" not in run.out
