@@ -20,7 +20,7 @@ from fatigue_report.analysis.limits.likelihood_region import matched_deviance
 # The m that is allowed for when nothing measures it. The papers' steels have 1.6 to 2.1.
 USUAL_SLOPES = (1.0, 3.0)
 _SLOPES = np.arange(25, 801, 5) / 100
-_LIMITS = 400
+_LIMITS = 2000
 _TINY = 1e-12
 
 
@@ -34,10 +34,10 @@ def _ramp_deviance(rates: Floats, stresses: Floats, limits: Floats | None = None
 
 def _life_deviance(sums: Sums, limits: Floats) -> Floats:
     """n·ln SSE about the Weibull curve for each m (rows) and limit (columns)."""
-    x = np.log10(sums.stress[:, None] - limits)
-    x, y = x - sums.count @ x / sums.size, sums.mean - sums.count @ sums.mean / sums.size
-    m = _SLOPES[:, None]
-    squares = sums.count @ y**2 + sums.squares.sum() + 2 * m * ((sums.count * y) @ x) + m**2 * (sums.count @ x**2)
+    (count, stress), (_, mean) = sums.by_level(sums.stress), sums.by_level(sums.mean)
+    x, centre, m = np.log10(stress[:, None] - limits), count @ mean / sums.size, _SLOPES[:, None]
+    x, syy = x - count @ x / sums.size, sums.count @ (sums.mean - centre) ** 2 + sums.squares.sum()
+    squares = syy + 2 * m * ((count * (mean - centre)) @ x) + m**2 * (count @ x**2)
     return np.asarray(sums.size * np.log(np.maximum(squares, _TINY)))
 
 

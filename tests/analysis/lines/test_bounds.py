@@ -10,6 +10,7 @@ from scipy import stats
 from benchmarks import bounds as simulation
 from benchmarks.simulated import LINE, LINE_PLANS
 from fatigue_report.analysis.basis.equations import Power
+from fatigue_report.analysis.basis.sample import Sample
 from fatigue_report.analysis.lines.bootstrap_bounds import likelihood_bounds
 from fatigue_report.analysis.lines.exact_bounds import exact_bounds, tolerance_factor
 from fatigue_report.analysis.lines.likelihood import censored_line
@@ -73,3 +74,10 @@ def test_the_bound_with_runouts_holds_as_often_as_it_says_and_the_wald_bound_doe
     runs, (*simulated, wald) = simulation.shares(simulation.line_trial(12, 0.2), 120, seed=1)
     least = stats.binom.ppf(0.001, runs, 0.95) / runs
     assert min(simulated) >= least > wald
+
+
+def test_the_simulated_bound_is_that_of_version_0_1_0():
+    """It changes with the random stream, which stored reports are verified against."""
+    stress, cycles = np.repeat([280, 320, 380], 3), [2e6, 3e6, 3e6, 7e5, 9e5, 1.3e6, 1.6e5, 2.2e5, 3e5]
+    line = censored_line(Sample.of(stress, cycles, np.array(cycles) < 3e6), Power())
+    assert likelihood_bounds(line).lower_bound([320], 0.9)[0] == pytest.approx(5.6106804, abs=1e-6)
