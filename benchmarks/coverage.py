@@ -54,7 +54,7 @@ def _of_limit(limit, share):
     return [_required("endurance_limit", limit * JUST_ABOVE)], [_required("endurance_limit", limit * share)]
 
 
-def curve(truth, material, levels, each, *, base=math.inf, **targets):
+def curve(truth, material, levels, each, *, base=math.inf, least_power=0):
     """Lives are required at the levels and between them; with a base, also the strength and the limit there."""
     levels = np.array(sorted(levels), dtype=float)
     at = levels if len(levels) > 6 else np.union1d(levels, np.sqrt(levels[1:] * levels[:-1]))
@@ -70,14 +70,15 @@ def curve(truth, material, levels, each, *, base=math.inf, **targets):
         if base < math.inf:
             median, low = (simulated.strength(material, base, p, (levels[0] * 0.7, levels[-1])) for p in (0.5, FAILING))
             false += [_required("endurance_limit", median * JUST_ABOVE), _required("strength", low * JUST_ABOVE, base)]
-        return false, [_required("life", stress, life / 3) for stress, life in lives]
+        ample = lives if least_power else [(stress, life)]
+        return false, [_required("life", stress, life / 3) for stress, life in ample]
 
     def draw(rng):
         specimens = simulated.specimens(material.test(np.repeat(levels, each), base, rng))
         return {"specimens": specimens, "test_base": base if base < math.inf else None}
 
     plan = f"{len(levels)} × {each}" + (", run-outs" if base < math.inf else "")
-    return Case(truth, plan, draw, claims, 1000 if base == math.inf else 300, **targets)
+    return Case(truth, plan, draw, claims, 1000 if base == math.inf else 300, least_power)
 
 
 def staircase(count, step_in_sd, mean=300, sd=12):

@@ -42,7 +42,7 @@ from fatigue_report.analysis.lines.shift import Shift
 from fatigue_report.analysis.series_results import Counts, SeriesResults
 from fatigue_report.analysis.service.wishes import wants_service
 from fatigue_report.analysis.studies.pipeline import run_studies
-from fatigue_report.study import CurveModel, Method, Series
+from fatigue_report.study import CurveModel, Method, Requirement, Series
 
 
 @dataclass(frozen=True)
@@ -143,7 +143,15 @@ def _models_judged(series: Series) -> tuple[CurveModel, ...]:
 
 
 def _judge_all(grounds: Grounds) -> tuple[Verdict, ...]:
-    return tuple(judge(requirement, grounds) for requirement in grounds.series.requirements)
+    return tuple(_judge(requirement, grounds) for requirement in grounds.series.requirements)
+
+
+def _judge(requirement: Requirement, grounds: Grounds) -> Verdict:
+    if requirement.kind != "detail_category":
+        return judge(requirement, grounds)
+    from fatigue_report.analysis.judging.category_verdict import judge_category
+
+    return judge_category(requirement, grounds.guard)
 
 
 def _examine(series: Series, findings: Findings, models: tuple[CurveModel, ...] = CURVE_MODELS) -> _Examined:

@@ -44,11 +44,11 @@ class Pool:
 
 def _strongest(distance: Floats, one_way: Floats, other_way: Floats, chance: Floats | float) -> Pool:
     """The least likely of the pools that grow with the distance. `chance` is a specimen's of going the one way."""
+    if not one_way.any():
+        return Pool()
     _, level = np.unique(distance, return_inverse=True)
     weights = (one_way, one_way + other_way, (one_way + other_way) * chance)
     count, tested, expected = (np.bincount(level, each).cumsum() for each in weights)
-    if not count.any():
-        return Pool()
     tail = special.betainc(np.maximum(count, 1), tested - count + 1, expected / np.maximum(tested, 1))
     p = np.where(count > 0, tail, 1)
     best = int(np.argmin(p))

@@ -118,8 +118,6 @@ def _by_value(rule: DecisionRule, required: float, value: Value) -> _Ruling:
 def _by_evidence(ruling: _Ruling, claim: Claim, value: Value, grounds: Grounds) -> _Ruling:
     """The specimens block a ruling that they do not support, and may settle a claim that no value could."""
     evidence, stress, cycles = grounds.evidence, claim.stress, claim.cycles
-    against, in_favour = (pool(stress, cycles, claim.survival) for pool in (evidence.against, evidence.in_favour))
-    most_fail, most_survive = evidence.against(stress, cycles), evidence.in_favour(stress, cycles)
     covered = stress <= evidence.stress_covered(cycles) * (1 + LEVEL_TOLERANCE)
     compared = ruling.value is not None or ruling.reason == "no_bound"
     if compared and value.in_doubt:
@@ -127,12 +125,14 @@ def _by_evidence(ruling: _Ruling, claim: Claim, value: Value, grounds: Grounds) 
     elif compared and value.measured and ruling.decision != "does_not_conform" and not covered:
         ruling = _Ruling("undecided", "not_reached")
     if ruling.decision != "undecided":
-        contrary = against if ruling.decision == "conforms" else most_survive
+        conforms = ruling.decision == "conforms"
+        contrary = evidence.against(stress, cycles, claim.survival) if conforms else evidence.in_favour(stress, cycles)
         # A curve fitted to all the tests outweighs a short run at one level, which happens by chance.
         blocked = contrary.significant if value.on_curve else contrary.telling
         return _Ruling("undecided", "contradicted") if blocked else ruling
-    if most_fail.significant and not most_survive.telling:
+    if evidence.against(stress, cycles).significant and not evidence.in_favour(stress, cycles).telling:
         return _Ruling("does_not_conform", "specimens_fail")
-    if in_favour.p <= 1 - grounds.series.options.confidence and not against.telling:
+    proven = evidence.in_favour(stress, cycles, claim.survival).p <= 1 - grounds.series.options.confidence
+    if proven and not evidence.against(stress, cycles, claim.survival).telling:
         return _Ruling("conforms", "specimens_meet")
     return ruling

@@ -77,6 +77,8 @@ class Grounds:
     def claim(self, requirement: Requirement) -> Claim:
         if requirement.kind == "endurance_limit":
             return Claim(requirement.stress, self.series.test_base or self.evidence.base, 0.5)
+        if requirement.kind == "detail_category":
+            return Claim(requirement.stress, 2e6, 0.95)
         survival = self.series.options.survival if requirement.rule == "lower_bound" else 0.5
         return Claim(requirement.stress, requirement.cycles, survival)
 
