@@ -43,11 +43,12 @@ class DesignTables:
 
     @cached_property
     def strengths(self) -> list[Row]:
-        """Unless it is asked for, the strength at the base is left to page 1, which calls it the endurance limit."""
+        """Unless they are asked for, only those within the tests and short of the endurance limit, which page 1 gives."""
         rows, limit = self.design.strengths, self.view.stated_limit
         if not self.view.input.options.at_cycles:
-            base = (limit and limit.cycles) or math.inf
-            rows = () if self.asked_only else tuple(row for row in rows if row.cycles < base and not row.at_limit)
+            end = min((limit and limit.cycles) or math.inf, self.view.knee_cycles or math.inf)
+            within = tuple(row for row in rows if row.cycles < end and not row.at_limit and not row.extrapolated)
+            rows = () if self.asked_only else within
         return [self._strengths(row) for row in rows]
 
     @property

@@ -19,7 +19,7 @@ class StatedLimit:
     required: tuple[float, ...]
     """The requirements that it is judged against."""
     broken_below: tuple[float, ...]
-    """The stresses of the specimens that broke under it."""
+    """The stresses of the specimens that broke at or under it."""
 
     @property
     def given(self) -> bool:
@@ -39,6 +39,6 @@ def stated_limit(results: SeriesResults) -> StatedLimit | None:
     if limit is None:
         return None
     required = tuple(one.required for one in results.verdicts or () if one.kind == "endurance_limit")
-    # A failure at the very stress that the page prints is not under it.
-    broken = Witnesses.of(results.input).broken_below(min(limit.value, float(f"{limit.value:.3g}")))
+    # A reader counts from the value as it is printed.
+    broken = Witnesses.of(results.input).broken_below(max(limit.value, float(f"{limit.value:.3g}")))
     return StatedLimit(limit.value, limit.origin, limit.cycles, limit.lower_bound, required, tuple(broken))

@@ -38,8 +38,8 @@ class Witnesses:
         return sum(one.number for one in level if one.broke_at), sum(one.number for one in level)
 
     def broken_below(self, stress: float) -> list[float]:
-        """The stress of each specimen that broke under this one."""
-        return [one.stress for one in self.tests if one.broke_at and one.stress < stress for _ in range(one.number)]
+        """The stress of each specimen that broke at or under this one."""
+        return [one.stress for one in self.tests if one.broke_at and one.stress <= stress for _ in range(one.number)]
 
     def contradict(self, stress: float, cycles: float, share: float) -> bool:
         """Whether more than `share` of the specimens tested at or under `stress` broke before `cycles`.
