@@ -1,6 +1,6 @@
 """A study's results as a test report."""
 
-from typing import get_args
+from typing import Any, get_args
 
 from fatigue_report.analysis.results import StudyResults
 from fatigue_report.language.messages import Message
@@ -14,7 +14,7 @@ from fatigue_report.report.views.specimens import Listing
 from fatigue_report.report.views.study import StudyPages
 from fatigue_report.study import Appendix
 
-_CHARTS = {
+_CHARTS: dict[str, Any] = {
     "band": curve.band_chart,
     "probability": curve.probability_chart,
     "models": curve.models_chart,
@@ -37,6 +37,14 @@ _CHARTS = {
 }
 
 
+def _charts(results: StudyResults) -> dict[str, Any]:
+    if not (results.mean_stress or any(series.service for series in results.series)):
+        return _CHARTS
+    from fatigue_report.report.charts import service
+
+    return _CHARTS | service.CHARTS
+
+
 def _specimen_file(results: StudyResults) -> Attachment:
     return Attachment("specimens.csv", "text/csv", as_csv(specimen_rows(results)), Message("specimens.file"))
 
@@ -55,7 +63,7 @@ def report_of(results: StudyResults) -> Document:
             "curved": [one for one in views if one.curved_models],
             **{name: [one for one in views if name in one.appendices] for name in get_args(Appendix)},
         },
-        "charts": _CHARTS,
+        "charts": _charts(results),
         "subject": Message("page.subject", {"label": views[0].input.label}) if len(views) == 1 else None,
         "shown_models": {model for one in views for model in one.models},
         "model_fits": [shown.fit for one in views for shown in (*one.limit_models, *one.curved_models)],

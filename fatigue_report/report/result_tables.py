@@ -4,12 +4,14 @@ import csv
 import datetime
 import io
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import partial
 from typing import Any
 
 from fatigue_report.analysis.basis.serialise import plain
 from fatigue_report.analysis.limits.plateau import LIMIT_MODELS
 from fatigue_report.analysis.results import StudyResults
 from fatigue_report.language.messages import write
+from fatigue_report.report import service_tables
 
 Row = dict[str, Any]
 _Json = Mapping[str, Any]
@@ -65,13 +67,19 @@ def _limits(series: _Json) -> Iterator[Row]:
 
 _TABLES: dict[str, Callable[[_Json], Iterable[_Json]]] = {
     "levels": lambda series: series["levels"],
-    "fits": lambda series: _nested(series.get("fits", {}), "model", "method"),
+    "fits": lambda series: (
+        *_nested(series.get("fits", {}), "model", "method"),
+        *service_tables.fixed_slope_rows(series),
+    ),
     "limits": _limits,
     "lives": lambda one: _at_probabilities(one, one.get("design", []) + one.get("lives", []), "cycles", "cycles"),
     "strengths": lambda series: _at_probabilities(series, series.get("strengths", []), "stresses", "stress"),
     "ramps": _ramps,
     "conversions": lambda series: _nested(series.get("conversions", {}), "pair", "method"),
     "predicted": lambda series: ({"key": key, **row} for key, row in series.get("predicted", {}).items()),
+    "detail_categories": service_tables.category_rows,
+    "spectra": service_tables.spectrum_rows,
+    "spectrum_tests": service_tables.spectrum_test_rows,
     "verdicts": lambda series: series.get("verdicts", []),
     "findings": lambda series: series["findings"],
 }
@@ -100,9 +108,10 @@ def specimen_rows(results: StudyResults) -> list[Row]:
 def tables_of(results: StudyResults) -> dict[str, list[Row]]:
     """Every table by its name; one that the data do not give has no rows."""
     every = plain(results.series)
+    tables = _TABLES | {"mean_stress": partial(service_tables.mean_stress_rows, plain(results.mean_stress))}
     return {"specimens": specimen_rows(results)} | {
         name: [{"series": series["id"], **_flat(dict(row))} for series in every for row in rows(series)]
-        for name, rows in _TABLES.items()
+        for name, rows in tables.items()
     }
 
 

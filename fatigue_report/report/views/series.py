@@ -65,6 +65,7 @@ class SeriesPages(SeriesView):
         """That of page 1: one with measured points, where there are any."""
         results, accelerated = self.results, self.accelerated
         figures = {
+            "category": results.service and results.service.detail_category,
             "headline": self.input.levels or (self.input.specimens and (self.headline or not results.staircase)),
             "staircase": results.staircase,
             "prot": accelerated.prot_line,
