@@ -40,7 +40,7 @@ def _load(value: object) -> float:
 
 
 _LISTED_PARTICULARS = 80
-_LIFELESS = {"life_missing", "runout_life_missing", "no_cycles_column"}
+_LIFELESS = {"life_missing", "runout_life_missing", "no_cycles_column", "no_headings"}
 _CHECKED: dict[str, Callable[[Any], object]] = {"endurance_limit": _load, "test_base": cycles, "material": _text}
 
 

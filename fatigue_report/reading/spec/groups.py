@@ -9,7 +9,7 @@ from fatigue_report.errors import Place
 from fatigue_report.reading.problems import Problems, under
 from fatigue_report.reading.spec.keys import SeriesKeys
 from fatigue_report.reading.spec.soundness import fault_in_data
-from fatigue_report.reading.table.doubts import doubt, few
+from fatigue_report.reading.table.doubts import LISTED, doubt, few
 from fatigue_report.reading.table.parts import Group, Part
 
 _FEWEST_SPECIMENS = 3
@@ -84,7 +84,7 @@ def usable(groups: list[study.Series]) -> tuple[list[int], list[study.Assumption
     kept = [index for index, reason in reasons.items() if not reason]
     names = [groups[index].id for index, reason in reasons.items() if reason]
     notes = [
-        study.Assumption(code="groups_unused", values={"reason": reason, "names": few(ids, 500)})
+        study.Assumption(code="groups_unused", values={"reason": reason, "names": few(ids, LISTED)})
         for reason, ids in aside.items()
         if reason
     ]

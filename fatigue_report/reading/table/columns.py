@@ -2,7 +2,6 @@
 
 import itertools
 import math
-import re
 
 from fatigue_report.reading.problems import Proposal, Refusal
 from fatigue_report.reading.sheets.grid import Grid, Row
@@ -51,6 +50,21 @@ def _trend(grid: Grid, layout: Layout, stress: int, cycles: int) -> float:
     return correlation([(abs(a.number.value()), b.number.value()) for a, b in pairs if a and b])
 
 
+def _numbers_levels(texts: list[str]) -> bool:
+    return set(texts) == {str(number) for number in range(1, len(set(texts)) + 1)}
+
+
+def _distinct(grid: Grid, layout: Layout, columns: list[int]) -> list[int]:
+    """Without those that only repeat another of the same measure, wholly or in part."""
+    held = {c: {(row, cell) for row in layout.body[:2000] if (cell := grid.cell(row, c)) != ""} for c in columns}
+    measures = {column: headings.measure_in(layout.name(column)) for column in columns}
+    kept: list[int] = []
+    for column in sorted(columns, key=lambda one: (-len(held[one]), -layout.heading(one).rank)):
+        if not any(held[column] <= held[other] and measures[column] == measures[other] for other in kept):
+            kept.append(column)
+    return sorted(kept)
+
+
 def _top(layout: Layout, columns: list[int]) -> list[int]:
     top = max((layout.heading(column).rank for column in columns), default=0)
     return [column for column in columns if layout.heading(column).rank == top]
@@ -79,6 +93,10 @@ def _stress_column(grid: Grid, layout: Layout, request: Request, lives: list[int
     columns = [column for column in measures if request.measure and measures[column] == request.measure] or list(
         measures
     )
+    if len(columns) > 1:
+        columns = _distinct(
+            grid, layout, [c for c in columns if not _numbers_levels(sample(grid, layout, c))] or columns
+        )
     if len(columns) > 1 and lives:
         columns = _with_a_trend({column: _trend(grid, layout, column, lives[0]) for column in columns})
     measured = [column for column in columns if measures[column] and layout.heading(column).rank > 2]
@@ -105,7 +123,7 @@ def _life_columns(grid: Grid, layout: Layout) -> list[int]:
     columns = _holding(grid, layout, "cycles")
     if not any(any(map(is_number, sample(grid, layout, column, 20))) for column in columns):
         last = [column for column in _holding(grid, layout, "counter") if layout.heading(column).rank]
-        numbered = [column for column in layout.having("id") if re.search(r"\d$", layout.name(column))]
+        numbered = [c for c in layout.having("id", None) if headings.says(words.NUMBERED_SPECIMEN, layout.name(c))]
         columns = last or _holding(grid, layout, "duration") or (numbered if len(numbered) > 1 else columns)
     survived = [column for column in columns if outcome_in(layout.name(column)) == "runout"]
     if len(columns) == 2 and len(survived) == 1:
@@ -192,19 +210,23 @@ def _by_values(grid: Grid, layout: Layout, request: Request) -> bool:
     for column in range(width):
         texts = sample(grid, layout, column)
         numbers = [found.number.value() for text in texts if (found := life_in(text) or stress_in(text))]
-        if len(numbers) > len(texts) / 2 and not counts_up(texts):
+        if texts and all(flag(text) is not None for text in texts):
+            layout.outcomes += [column] if request.keys.outcomes or request.staircase else []
+        elif len(numbers) > len(texts) / 2 and not counts_up(texts):
             values[column] = [number for number in numbers if number > 0] or [1]
-            if request.keys.outcomes and all(flag(text) is not None for text in texts):
-                layout.outcomes.append(column)
-                del values[column]
     if len(values) == 1 and request.staircase:
         layout.stress = next(iter(values))
         return True
+    if len(values) > 2:
+        layout.more_lives = further_lives(grid, layout, [*values][1:2])
+        values = {column: numbers for column, numbers in values.items() if column not in layout.more_lives}
     if len(values) != 2:
         return False
     layout.stress, layout.cycles = sorted(values, key=lambda column: max(values[column]))
     spread = {column: math.log(max(numbers)) - math.log(min(numbers)) for column, numbers in values.items()}
     far_larger = min(values[layout.cycles]) > 100 * max(values[layout.stress])
+    if layout.more_lives:
+        return layout.stress < layout.cycles and min(values[layout.cycles]) > 10 * max(values[layout.stress])
     return far_larger or spread[layout.cycles] >= spread[layout.stress]
 
 

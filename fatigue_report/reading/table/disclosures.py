@@ -44,7 +44,10 @@ def _columns_aside(records: Records) -> Iterator[Assumption]:
         texts, values = set(sample(grid, layout, column)), {"column": layout.name(column)}
         if layout.heading(column).role == "count" and texts - {"1"} and not grid.origin:
             yield Assumption(code="count_unused", values=values)
-        elif not records.outcomes.columns and {flag(text) for text in texts} == {True, False}:
+        elif not (records.outcomes.columns or layout.heading(column).role) and {flag(text) for text in texts} == {
+            True,
+            False,
+        }:
             yield Assumption(code="flags_unused", values=values)
     if records.unit and (sizes := layout.having("diameter", "width", "thickness", "area")):
         yield doubt("load_not_converted", column=layout.name(sizes[0]))
@@ -84,11 +87,14 @@ def of_table(records: Records, found: Split) -> Iterator[Assumption]:
         yield Assumption(code="keys_unused", values={"keys": few(unused)})
 
 
-def of_series(records: Records, rows: list[int], specimens: tuple[Specimen, ...]) -> Iterator[Assumption]:
+def of_rows(records: Records, rows: list[int]) -> Iterator[Assumption]:
     """Those that concern only these rows of the table."""
     for code, noted in (records.stresses.noted | records.lives.noted).items():
         yield from about_rows(code, records.grid, [row for row in rows if row in noted])
     yield from about_rows("rows_hidden", records.grid, [row for row in rows if row in records.grid.hidden])
+
+
+def of_ids(specimens: tuple[Specimen, ...]) -> Iterator[Assumption]:
     if repeated := [name for name, count in Counter(one.id for one in specimens).items() if count > 1]:
         yield Assumption(code="ids_repeated", values={"ids": repeated[:10]}, affects_numbers=False)
 

@@ -6,7 +6,9 @@ from collections.abc import Iterable
 from fatigue_report.reading.sheets.grid import Grid, letter
 from fatigue_report.study import Assumption
 
-_NAMED, _LISTED = 12, 100
+_NAMED = 12
+# What is set aside is listed in full, as far as a page can bear.
+LISTED = 500
 
 
 def doubt(code: str, /, **values: object) -> Assumption:
@@ -26,7 +28,14 @@ def spans(rows: Iterable[int]) -> list[str]:
 
 
 def about_rows(
-    code: str, grid: Grid, rows: Iterable[int], *, affects_numbers: bool = True, warning: bool = False, **values: object
+    code: str,
+    grid: Grid,
+    rows: Iterable[int],
+    *,
+    affects_numbers: bool = True,
+    warning: bool = False,
+    most: int = _NAMED,
+    **values: object,
 ) -> list[Assumption]:
     """An assumption that names its rows as the file numbers them, or none if there are no rows."""
     if not (rows := list(rows)):
@@ -35,5 +44,5 @@ def about_rows(
     # A table that lay on its side has its specimens in columns.
     turned = grid.source(rows[0], 0)[0] != grid.source(rows[0], 1)[0]
     names = [letter(column) for _, column in places] if turned else spans(row for row, _ in places)
-    values |= {"rows": ", ".join(few(names, _NAMED if warning else _LISTED)), "count": len(places)}
+    values |= {"rows": ", ".join(few(names, most)), "count": len(places)}
     return [doubt(code, **values) if warning else Assumption(code=code, values=values, affects_numbers=affects_numbers)]

@@ -1,5 +1,6 @@
 """Run-outs that a log does not name, but that its numbers show: tests stop at a round base, and fractures do not."""
 
+import itertools
 import math
 import statistics
 from collections import defaultdict
@@ -8,7 +9,7 @@ from typing import NamedTuple
 
 from fatigue_report.reading.values.trends import significant_digits
 
-_SHORTEST_BASE = 1e5
+_SHORTEST_BASE, _USUAL_BASE = 1e5, 1e6
 # How far past its base a machine may stop. One life alone must lie closer, since chance puts one there more often.
 _PAST, _PAST_ALONE = 0.02, 0.001
 _USUAL = (1, 2, 3, 5)
@@ -37,8 +38,11 @@ def _at_the_top(points: Mapping[int, Point]) -> dict[int, float]:
     usual = significant_digits(base) == 1 and int(f"{base:e}"[0]) in _USUAL
     close = sum(point.cycles <= base * (1 + _PAST_ALONE) for point in stopped.values())
     # Among lives of two digits, one in ten is round by chance, but few of those are ten million.
-    alone = usual and close and len(others) > 2 and (digits > 2 or (digits > 1 and base >= 1e7))
-    several = len(stopped) > 1 and digits > 1 and (usual or close > 1)
+    alone = usual and close and (len(others) > 1 and digits > 1 if base >= 1e7 else len(others) > 2 and digits > 2)
+    several = digits > 1 and (
+        (usual and close > 1) or (base >= _USUAL_BASE and (close > 1 or (usual and len(stopped) > 1)))
+    )
+    alone = alone and base >= _USUAL_BASE
     return dict.fromkeys(stopped, base) if alone or several else {}
 
 
@@ -47,7 +51,7 @@ def at_round_base(points: Mapping[int, Point]) -> dict[int, float]:
     found = _at_the_top(points)
     # The base may have been raised during the series.
     lower = _at_the_top({row: point for row, point in points.items() if row not in found}) if found else {}
-    return found | lower if len(lower) > 1 and min(lower.values()) >= 1e6 else found
+    return found | lower if len(lower) > 1 and min(lower.values()) >= _USUAL_BASE else found
 
 
 def mark_of_runouts(marks: Mapping[int, str], points: Mapping[int, Point], *, headed: bool) -> str | None:
@@ -63,10 +67,24 @@ def mark_of_runouts(marks: Mapping[int, str], points: Mapping[int, Point], *, he
     other, mark = sorted(groups, key=lambda one: statistics.median(point.cycles for point in groups[one]))
     stopped, broken = ([point.cycles for point in groups[one]] for one in (mark, other))
     typical = statistics.median(stopped)
-    longer = len(broken) > 2 and sum(life >= typical for life in broken) <= len(broken) / 10
-    longer = longer and typical > 3 * statistics.median(broken)
     stresses = [statistics.median(point.stress for point in groups[one]) for one in (mark, other)]
-    if not longer or stresses[0] > stresses[1]:
+    if len(broken) < 3 or typical < 3 * statistics.median(broken) or stresses[0] > stresses[1]:
         return None
-    at_base = sum(life >= _SHORTEST_BASE and life <= _base(life) * (1 + _PAST) for life in stopped)
-    return mark if (headed and len(stopped) <= len(broken)) or at_base > max(0.8 * len(stopped), not headed) else None
+    # Read the other way round, most specimens would be run-outs, and many of them shorter than every failure.
+    if (
+        headed
+        and len(stopped) <= len(broken)
+        and sum(life < min(stopped) for life in broken) >= max(3, len(broken) / 3)
+    ):
+        return mark
+    nearly = [life * (1 + _PAST_ALONE) for life in stopped]
+    at_base = sum(_SHORTEST_BASE <= life <= _base(life) * (1 + _PAST) for life in nearly)
+    longest = sum(life >= typical for life in broken) <= len(broken) / 10
+    return mark if longest and at_base > max(0.8 * len(stopped), not headed) else None
+
+
+def mark_of_steps_up(marks: Mapping[int, str], stresses: Mapping[int, float]) -> str | None:
+    """Of a staircase's two marks, the one after which the stress always rises, while it falls after the other."""
+    steps = {(marks[row], stresses[after] > stresses[row]) for row, after in itertools.pairwise(stresses)}
+    plain = len(stresses) > 5 and len(steps) == 2 == len({mark for mark, _ in steps}) == len({up for _, up in steps})
+    return next((mark for mark, up in steps if up), None) if plain else None

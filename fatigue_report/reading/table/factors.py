@@ -7,19 +7,22 @@ from collections import Counter
 from dataclasses import dataclass, field
 
 from fatigue_report.reading.table import headings
+from fatigue_report.reading.table.layout import sample, width_of
 from fatigue_report.reading.table.locating import Table
 from fatigue_report.reading.table.rows import is_ditto, is_void
 from fatigue_report.reading.table.stresses import companion
 from fatigue_report.reading.values import bounds
 from fatigue_report.reading.values import column_words as words
-from fatigue_report.reading.values.cells import load_in
+from fatigue_report.reading.values.cells import is_number, load_in
 from fatigue_report.reading.values.column_words import Role
 from fatigue_report.reading.values.numbers import read_number
 from fatigue_report.reading.values.words import fold
 
-ROLES: tuple[Role, ...] = ("series", "material", "type", "ratio", "temperature")
+ROLES: tuple[Role, ...] = ("series", "material", "type", "ratio", "temperature", "property")
 # A log may give measured values. Neighbours this close are one setting, unless all of them span more than the second.
-_SAME_SETTING: dict[Role | None, tuple[float, float]] = {"ratio": (0.03, 0.06), "temperature": (15, 25)}
+_SAME_SETTING: dict[Role | None, tuple[float, float]] = {"ratio": (0.03, 0.06), "temperature": (7, 25)}
+_ROOM = (15, 30)
+_SAME_PROPERTY = 0.05
 
 
 @dataclass(eq=False)
@@ -34,6 +37,12 @@ class Factor:
     labels: dict[int, str]
     numbers: dict[str, float] = field(default_factory=dict)
     blurred: set[str] = field(default_factory=set)
+    measured: dict[int, float] = field(default_factory=dict)
+
+    def setting(self, rows: list[int]) -> float | None:
+        """The ratio or the temperature of these rows, which share a label."""
+        values = [self.measured[row] for row in rows if row in self.measured]
+        return statistics.median_low(values) + 0.0 if values and self.labels[rows[0]] not in self.blurred else None
 
     def groups(self, rows: list[int]) -> dict[str, list[int]]:
         found: dict[str, list[int]] = {}
@@ -80,10 +89,11 @@ def _settings(column: int, role: Role, texts: dict[int, str], values: dict[int, 
     clusters: list[list[float]] = []
     for value in sorted(counts):
         scale = max(1, abs(value)) if role == "ratio" else 1
-        if not clusters or value - clusters[-1][-1] > gap * scale:
+        in_a_room = role == "temperature" and clusters and _ROOM[0] <= clusters[-1][-1] < value <= _ROOM[1]
+        if not clusters or (value - clusters[-1][-1] > gap * scale and not in_a_room):
             clusters.append([])
         clusters[-1].append(value)
-    factor = Factor(column, role, {})
+    factor = Factor(column, role, {}, measured={row: one for row, one in values.items() if one is not None})
     names: dict[float, str] = {}
     for cluster in clusters:
         middle = statistics.median_low(value for value in cluster for _ in range(counts[value])) + 0.0
@@ -92,11 +102,24 @@ def _settings(column: int, role: Role, texts: dict[int, str], values: dict[int, 
         if cluster[-1] - cluster[0] > span * (max(1, abs(middle)) if role == "ratio" else 1):
             factor.blurred.add(label)
     # "RT" beside 20 is the same setting.
-    room = next((label for label, value in factor.numbers.items() if role == "temperature" and 15 <= value <= 30), None)
+    room = next(
+        (label for label, value in factor.numbers.items() if role == "temperature" and _ROOM[0] <= value <= _ROOM[1]),
+        None,
+    )
     for row, own in values.items():
         text = room if room and words.ROOM_TEMPERATURE.fullmatch(fold(texts[row])) else texts[row]
         factor.labels[row] = text if own is None else names[own]
     return factor
+
+
+def _alike_as_one(texts: dict[int, str]) -> dict[int, str]:
+    """Strengths and contents that differ by a few per cent are those of one material."""
+    numbers = sorted((number, text) for text in set(texts.values()) if (number := number_in(text)) is not None)
+    names = {text: text for text in texts.values()}
+    for (lower, first), (upper, second) in itertools.pairwise(numbers):
+        if upper - lower <= _SAME_PROPERTY * upper:
+            names[second] = names[first]
+    return {row: names[text] for row, text in texts.items()}
 
 
 def _ratio(peak: float, other: float, measure: str | None, role: Role | None) -> float | None:
@@ -132,14 +155,17 @@ def factor_of(table: Table, column: int, rows: list[int], measure: str | None) -
     every = labels_in(table, column)
     texts = {row: every[row] for row in rows}
     if role not in ("ratio", "temperature"):
-        return Factor(column, role, texts)
+        return Factor(column, role, _alike_as_one(texts) if role == "property" else texts)
     numbers = {text: number_in(text) if role == "ratio" else _celsius(text, name) for text in set(texts.values())}
     return _settings(column, role, texts, {row: numbers[text] for row, text in texts.items()})
 
 
 def grouping_columns(table: Table) -> list[int]:
-    """Those whose heading names a condition of the tests, the most telling first."""
+    """Those whose heading names a condition of the tests, the most telling first; with no headings, those of text."""
     layout = table.layout
     columns = [column for role in ROLES for column in layout.having(role) if column not in layout.used]
+    if not layout.header_rows:
+        free = (column for column in range(min(width_of(table.grid, layout), 20)) if column not in layout.used)
+        columns = [column for column in free if not any(map(is_number, sample(table.grid, layout, column)))]
     others = (companion(table, "minimum"), companion(table, "mean"))
     return columns + ([] if layout.having("ratio") else [column for column in others if column is not None][:1])

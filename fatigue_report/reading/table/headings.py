@@ -99,8 +99,11 @@ def _life(text: str, spelt: str) -> Heading | None:
     """Cycles, a duration, or a counter's reading. Of a counter, the first reading has the rank 0."""
     named = words.CYCLES.search(spelt) or words.CYCLES_SYMBOL.match(spelt)
     time, first = units.time_unit_in(spelt), words.START.search(spelt)
-    if words.COUNTER.search(spelt) or (
-        first and (words.CYCLES.search(spelt) or (time and words.DURATION.search(spelt)))
+    reading = words.READING.search(spelt) and (first or words.END.search(spelt))
+    if (
+        words.COUNTER.search(spelt)
+        or reading
+        or (first and (words.CYCLES.search(spelt) or (time and words.DURATION.search(spelt))))
     ):
         return Heading(text, "counter", 0 if first else 1)
     if words.OTHER_CYCLES.search(spelt):
@@ -128,6 +131,8 @@ def heading(text: str) -> Heading:
     spelt, stressed = _spelt(text).removeprefix("# "), bool(stress_units(text))
     if role := next((role for role, form in words.ROLES.items() if form.match(spelt) and not stressed), None):
         return Heading(text, role, 1)
+    if words.PROPERTY.match(spelt):
+        return Heading(text, "property")
     if units.hertz_factor_in(spelt) and not re.search(r"\d\d", spelt):
         return Heading(text, "frequency", 1)
     if (words.CYCLES.search(spelt) or words.COUNTER.search(spelt)) and not stressed:
@@ -155,4 +160,4 @@ def heading_row(texts: list[str]) -> list[Heading]:
         return found
     plain = {one.role for one in found if one.text not in words.ELEMENTS}
     kept = {symbol for symbol, role in (("S", "stress"), ("N", "cycles")) if role not in plain}
-    return [Heading(one.text) if one.text in words.ELEMENTS - kept else one for one in found]
+    return [Heading(one.text, "property") if one.text in words.ELEMENTS - kept else one for one in found]

@@ -13,9 +13,10 @@ from fatigue_report.reading.table.doubts import doubt
 from fatigue_report.reading.table.headings import Heading, heading
 from fatigue_report.reading.table.table_keys import Column, TableKeys
 from fatigue_report.reading.values import column_words as words
-from fatigue_report.reading.values.cells import is_number, text_of
+from fatigue_report.reading.values.cells import is_number, life_in, text_of
 from fatigue_report.reading.values.column_words import Role
 from fatigue_report.reading.values.outcomes import is_outcome
+from fatigue_report.reading.values.trends import significant_digits
 from fatigue_report.reading.values.words import fold
 from fatigue_report.study import Assumption, StressMeasure
 
@@ -69,7 +70,7 @@ class Layout:
     def header(self, grid: Grid) -> list[Row]:
         return [grid.rows[number] for number in self.header_rows]
 
-    def having(self, *roles: Role) -> list[int]:
+    def having(self, *roles: Role | None) -> list[int]:
         return [column for column, one in enumerate(self.headings) if one.role in roles]
 
     def place(self, grid: Grid, column: int | None = None) -> Place:
@@ -202,6 +203,24 @@ def _header(grid: Grid, block: list[int], keys: TableKeys) -> tuple[list[int], l
     return rows, texts
 
 
+def _legend(grid: Grid, block: list[int]) -> tuple[list[int], list[str]] | None:
+    """Headings that comments give one on each line: "# Column 1: stress"."""
+    lines = {
+        number: re.fullmatch(r"[#/% ]+(?:[^\W\d]+\.? ?)?(\d\d?) ?[-:.)=] *(.+)", grid.line(number)) for number in block
+    }
+    found = {number: line for number, line in lines.items() if line}
+    in_order = [int(line[1]) for line in found.values()] == list(range(1, len(found) + 1))
+    texts = [line[2] for line in found.values()]
+    return (list(found), texts) if in_order and {"stress", "cycles"} <= {heading(one).role for one in texts} else None
+
+
+def _is_base(row: Row) -> bool:
+    """Whether a row under the headings holds nothing but a round number of cycles."""
+    lives = [life_in(cell) for cell in row if fold(text_of(cell)).strip("-[]")]
+    base = lives[0].number.value() if len(lives) == 1 and lives[0] and not lives[0].outcome else 0
+    return len(row) > 1 and base >= 1e6 and significant_digits(base) == 1
+
+
 def candidate_layouts(grid: Grid, keys: TableKeys) -> Iterator[Layout]:
     """A layout for each place where rows with numbers begin."""
     comments, numbers = _comments(grid), list(grid.rows)
@@ -210,9 +229,9 @@ def candidate_layouts(grid: Grid, keys: TableKeys) -> Iterator[Layout]:
     for index, number in enumerate(numbers[:SEARCHED_ROWS]):
         if number in comments or not _holds_data(grid.rows[number]):
             block.append(number)
-        elif not numbers_the_columns(grid.rows[number]):
+        elif not numbers_the_columns(grid.rows[number]) and not (first and block and _is_base(grid.rows[number])):
             if block or first:
-                rows, texts = _header(grid, block[-5:], keys) if block else ([], [])
+                rows, texts = _legend(grid, block) or (_header(grid, block[-5:], keys) if block else ([], []))
                 yield Layout(headings.heading_row(texts), rows, numbers[index:], comments=comments)
             block, first = [], False
 

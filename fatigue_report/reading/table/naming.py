@@ -1,6 +1,7 @@
 """A series takes its name and its conditions from the columns that set it apart."""
 
 import re
+from dataclasses import dataclass
 
 from fatigue_report.reading.table.factors import Factor
 from fatigue_report.reading.table.locating import Table
@@ -11,60 +12,74 @@ from fatigue_report.study import Text, Translations
 _CONDITIONS = {"ratio": "stress_ratio", "temperature": "temperature"}
 
 
-def _worded(table: Table, factor: Factor, label: str, decimal: str = ".") -> str:
-    """A bare number says nothing without its heading."""
-    if label in factor.numbers:
-        number = label.replace(".", decimal).replace("-", "−")
-        return f"R = {number}" if factor.role == "ratio" else f"{number} °C"
-    if label and not re.fullmatch(r"[-−+]?[\d.,]+", label):
-        return label
-    name = table.layout.name(factor.column)
-    if label and factor.role in ("series", "material"):
-        return label if factor.role == "material" else f"{name} {label}"
-    return f"{name} = {label or '—'}"
+@dataclass(frozen=True)
+class _Trait:
+    """What one column says of one series. `setting` is its ratio or its temperature."""
 
+    factor: Factor
+    heading: str
+    label: str
+    setting: float | None
 
-def _name(table: Table, labels: list[tuple[Factor, str]]) -> Text:
-    uk, en = (", ".join(_worded(table, factor, label, sign) for factor, label in labels) for sign in ",.")
-    return en if uk == en else Translations(uk=uk, en=en)
+    @property
+    def bare_number(self) -> bool:
+        return not self.label or bool(re.fullmatch(r"[-−+]?[\d.,]+", self.label))
 
-
-def _id(labels: list[tuple[Factor, str]], *, plain: bool) -> str:
-    def part(factor: Factor, label: str) -> str:
+    def worded(self, decimal: str = ".") -> str:
+        role = self.factor.role
+        if self.setting is not None:
+            number = f"{self.setting:g}".replace(".", decimal).replace("-", "−")
+            return f"R = {number}" if role == "ratio" else f"{number} °C"
+        if not self.bare_number or (self.label and role == "material"):
+            return self.label
         return (
-            label or "—"
-            if plain or label not in factor.numbers
-            else f"{'R' if factor.role == 'ratio' else 'T'}={label}"
+            f"{self.heading} {self.label}"
+            if self.label and role == "series"
+            else f"{self.heading} = {self.label or '—'}"
         )
 
-    return ", ".join(part(*pair) for pair in labels)
+    @property
+    def id(self) -> str:
+        if self.setting is not None:
+            return f"{'R' if self.factor.role == 'ratio' else 'T'}={self.setting:g}"
+        plain = not self.bare_number or (self.label and self.factor.role in ("series", "material"))
+        return self.label if plain else f"{self.heading}={self.label or '—'}"
+
+
+def _name(traits: list[_Trait]) -> Text:
+    ordered = sorted(traits, key=lambda trait: trait.factor.role in _CONDITIONS)
+    uk, en = (", ".join(trait.worded(sign) for trait in ordered) for sign in ",.")
+    return en if uk == en else Translations(uk=uk, en=en)
 
 
 def group_of(table: Table, found: Split, rows: list[int], varying: list[Factor], *, named: bool) -> Group:
     """`varying` are the factors that differ among all the rows. If the spec `named` one column, its value is the id."""
-    own = {factor.column: set(factor.groups(rows)) for factor in found.factors}
-    even = [(factor, min(own[factor.column])) for factor in found.factors if len(own[factor.column]) == 1]
-    parting = [(factor, label) for factor, label in even if factor in found.used]
-    telling = [(factor, label) for factor, label in even if label and factor in varying]
+    traits = [
+        _Trait(factor, table.layout.name(factor.column), factor.labels[rows[0]], factor.setting(rows))
+        for factor in found.factors
+        if len(factor.groups(rows)) == 1
+    ]
     conditions = {
-        _CONDITIONS[factor.role]: factor.numbers[label]
-        for factor, label in reversed(even)
-        if factor.role in _CONDITIONS and label in factor.numbers and label not in factor.blurred
-        if factor.role == "ratio" or factor.numbers[label] > -273.15
+        _CONDITIONS[one.factor.role]: one.setting
+        for one in reversed(traits)
+        if one.factor.role and one.setting is not None and (one.factor.role == "ratio" or one.setting > -273.15)
     }
-    material = next((label for factor, label in even if factor.role == "material" and label), None)
-    if not parting:
+    material = next((one.label for one in traits if one.factor.role == "material" and one.label), None)
+    if not (parting := [one for one in traits if one.factor in found.used]):
         return Group(material=material, conditions=conditions)
+    telling = [one for one in traits if one.label and one.factor in varying]
     # A curve's number is no name. Of the many columns that go with it, the first few are.
-    extra = [pair for pair in telling if pair not in parting and pair[0].role in ("material", *_CONDITIONS)][:3]
-    kinds = [_worded(table, factor, label) for factor, label in telling if factor.role == "type"]
-    ratios = any(factor.role == "ratio" for factor in varying)
+    extra = [one for one in telling if one not in parting and one.factor.role in ("material", *_CONDITIONS)][:3]
+    kinds = [one for one in telling if one.factor.role == "type" or (one.factor.role == "property" and one in parting)]
+    others = ", ".join(one.id for one in parting if one.factor.role != "ratio")
     return Group(
-        label=_id(parting, plain=named and len(parting) == 1),
-        name=_name(table, sorted(parting + extra, key=lambda pair: pair[0].role in _CONDITIONS)),
+        label=parting[0].label
+        if named and len(parting) == 1 and parting[0].label
+        else ", ".join(one.id for one in parting),
+        name=_name(parting + extra),
         material=material,
-        description=", ".join(kinds) or None,
+        description=", ".join(one.worded() for one in kinds) or None,
         conditions=conditions,
-        apart_from_ratio=_id([pair for pair in parting if pair[0].role != "ratio"], plain=False) if ratios else None,
-        selection={str(table.layout.key_for(factor.column)): label for factor, label in parting},
+        apart_from_ratio=others if any(factor.role == "ratio" for factor in varying) else None,
+        selection={str(table.layout.key_for(one.factor.column)): one.label for one in parting},
     )

@@ -8,6 +8,7 @@ from collections import Counter
 from fatigue_report.reading.table import headings
 from fatigue_report.reading.table.evident_runouts import Point
 from fatigue_report.reading.table.layout import Layout
+from fatigue_report.reading.table.locating import Table
 from fatigue_report.reading.values import column_words as words
 from fatigue_report.reading.values.trends import correlation
 
@@ -58,10 +59,13 @@ def _is_running_count(points: list[Point], layout: Layout) -> bool:
     return len(points) >= 6 and steps < -0.8 and steps < correlation(points) - 0.2
 
 
-def not_results(points: list[Point], ids: set[str], layout: Layout, *, outcomes: bool) -> str | None:
+def not_results(by_row: dict[int, Point], table: Table, *, outcomes: bool) -> str | None:
     """What the table is instead, if anything. Only a table of specimens has `outcomes`."""
-    if not outcomes and _is_cycle_log(points, ids):
+    grid, layout, points = table.grid, table.layout, list(by_row.values())
+    if not outcomes and _is_cycle_log(points, {grid.text(row, layout.id) for row in by_row}):
         return "cycle_log"
     if _is_running_count(points, layout):
         return "running_count"
-    return "spectrum" if not outcomes and points and _is_spectrum(points, layout) else None
+    blocks = [column for column, one in enumerate(layout.headings) if headings.says(words.BLOCK, one.text)]
+    stepped = any(len({grid.text(row, column) for row in by_row}) == len(by_row) for column in blocks)
+    return "spectrum" if not outcomes and points and (stepped or _is_spectrum(points, layout)) else None

@@ -12,7 +12,7 @@ from fatigue_report.reading.table.lives import STATIC_LIVES, read_lives
 from fatigue_report.reading.table.locating import Table
 from fatigue_report.reading.table.row_outcomes import Outcomes
 from fatigue_report.reading.table.rows import Entry, is_void
-from fatigue_report.reading.table.scales import units_of_stress
+from fatigue_report.reading.table.scales import load_unit_missing
 from fatigue_report.reading.table.second_lives import marks_beside
 from fatigue_report.reading.table.stresses import read_stresses
 from fatigue_report.reading.values import bounds
@@ -48,7 +48,9 @@ class Records:
             if 0 < abs(stress) < 1e30 and 0 < lives.get(row, 0) < 1e30 and row not in self.lives.faults
         }
         rows = [entry.row for entry in table.rows.entries]
-        self.outcomes = Outcomes(self.grid, self.layout, request, rows, self.points)
+        self.outcomes = Outcomes(
+            self.grid, self.layout, request, rows, self.points, stresses if request.staircase else {}
+        )
         self._check_sense(everything)
         if len(self.static) == len(everything):
             raise Refusal("only_static", self.grid.place())
@@ -73,10 +75,9 @@ class Records:
             for entry in entries
             if entry.row in self.static and entry.stress and entry.stress.number.value() and lives.get(entry.row, 0) > 0
         }
-        points = [point for _, point in sorted((first | self.points).items())]
-        ids = {grid.text(entry.row, layout.id) for entry in entries}
+        points = dict(sorted((first | self.points).items()))
         stated = bool(self.outcomes.columns) or any(entry.life and entry.life.outcome for entry in entries)
-        if kind := plausibility.not_results(points, ids, layout, outcomes=stated):
+        if kind := plausibility.not_results(points, self.table, outcomes=stated):
             if not self.request.keys.units.cycles:
                 raise Refusal(kind, layout.place(grid, layout.cycles))
             self.assumptions.append(doubt("not_results", kind=kind))
@@ -87,8 +88,9 @@ class Records:
             return {}
         if not (scale and scale.load):
             place, name = self.layout.place(self.grid, self.layout.stress), self.layout.name(self.layout.stress)
-            refusal = Refusal("not_a_load" if scale and scale.stated else "load_unit_missing", place, heading=name)
-            raise refusal.proposing(*units_of_stress("kN", "N", "kgf", "N·m"))
+            raise (
+                Refusal("not_a_load", place, heading=name) if scale and scale.stated else load_unit_missing(place, name)
+            )
         return sections.stresses_per_load(self.table, keys, scale.load, self.stresses)
 
     def _loads(self, rows: list[int]) -> dict[int, tuple[float, float | None]]:

@@ -22,20 +22,33 @@ def _level(cell: Cell) -> str | None:
     return text if (found := load_in(text)) and (found.factor or found.load) else None
 
 
+def _heads_lives(row: Row, below: list[Row]) -> bool:
+    """Whether a row of bare numbers is one of stresses: all that stands below it is far larger."""
+    stresses, lives = (
+        [load_in(cell) for cell in row],
+        [life_in(cell) for cells in below for cell in cells if cell != ""],
+    )
+    if not (lives and all(stresses) and all(lives)):
+        return False
+    return min(one.number.value() for one in lives if one) > 10 * max(one.number.value() for one in stresses if one)
+
+
 def _lines(grid: Grid) -> dict[int, Row]:
     """The rows of a table on its side, each beginning with its heading; nothing if it is no such table."""
+    numbers_above = False
     for number, row in list(grid.rows.items())[:20]:
         below = {later: cells for later, cells in grid.rows.items() if later > number}
         values = [cell for cell in row[1:] if cell != ""]
-        if len(row) > 1 and all(map(_level, row)):
+        if len(row) > 1 and (all(map(_level, row)) or (not numbers_above and _heads_lives(row, list(below.values())))):
             lives = {later: ["N", *cells] for later, cells in below.items()}
-            return {number: ["S", *(_level(cell) or "" for cell in row)], **lives}
+            return {number: ["S", *(_level(cell) or cell for cell in row)], **lives}
         if heading(text_of(row[0])).role in LOADING and len(values) > 1 and all(map(load_in, values)):
             lines = {line: cells for line, cells in grid.rows.items() if len(cells) > 2 or line > number}
             if any(heading(text_of(cells[0])).role in (*LIFE, "outcome") for cells in lines.values()):
                 return lines
             numbered = [line for line, cells in below.items() if re.fullmatch(r"(?:\D*\d\d?)?", text_of(cells[0]))]
             return lines | {line: ["N", *below[line][1:]] for line in numbered}
+        numbers_above = numbers_above or any(map(is_number, row))
     return {}
 
 

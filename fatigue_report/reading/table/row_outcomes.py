@@ -6,7 +6,7 @@ from collections import defaultdict
 from fatigue_report.reading.problems import Proposal, Refusal
 from fatigue_report.reading.sheets.grid import Grid
 from fatigue_report.reading.table.doubts import about_rows, doubt
-from fatigue_report.reading.table.evident_runouts import Point, at_round_base, mark_of_runouts
+from fatigue_report.reading.table.evident_runouts import Point, at_round_base, mark_of_runouts, mark_of_steps_up
 from fatigue_report.reading.table.headings import Flag
 from fatigue_report.reading.table.layout import Layout, Request, remark_of, width_of
 from fatigue_report.reading.table.rows import is_ditto, is_void
@@ -29,18 +29,29 @@ class _Column:
         self._given: dict[str, Word] = {**_legend(self.name, self.yes), **given}
         marks = set(map(fold, distinct)) - {""}
         self._charted = bool(marks & _NOUGHTS) and marks <= _CROSSES | _NOUGHTS
+        # Under "Run-out", the only mark among blanks says yes, whatever it is.
+        self._sole = len(marks) == 1 and "" in distinct and len(min(marks)) <= 2 and not is_void(min(marks))
         self.flagged = False
         self.words = {text: self._word(text) for text in distinct}
         self.settled: str | None = None
         """The mark that the lives show to mean a run-out, where nothing else tells."""
+        self.uniform: str | None = None
+        """The one mark of a column in which every test is a failure."""
 
-    def settle(self, points: dict[int, Point], *, headed: bool) -> None:
+    def settle(self, points: dict[int, Point], steps: dict[int, float], *, headed: bool) -> None:
+        """By the lives in `points`, or the `steps` of a staircase."""
         unknown = [text for text, word in self.words.items() if word is None and not is_void(text)]
-        known = {row: point for row, point in points.items() if self.words[self.texts[row]] != "invalid"}
-        if unknown and (mark := mark_of_runouts(self.texts, known, headed=headed)):
-            read: dict[str, Word] = {
-                self.texts[row]: "runout" if self.texts[row] == mark else "failure" for row in known
-            }
+        if not unknown:
+            return
+        valid = {row: point for row, point in points.items() if self.words[self.texts[row]] != "invalid"}
+        if headed and len(self.words) == 1 and flag(unknown[0]) is not None and len(set(valid.values())) > 5:
+            # Run-outs would not all stop at different lives.
+            lives = {point.cycles for point in valid.values()}
+            self.words = {unknown[0]: "failure" if len(lives) > len(valid) / 2 else None}
+            self.uniform = unknown[0] if self.words[unknown[0]] else None
+        elif mark := mark_of_steps_up(self.texts, steps) or mark_of_runouts(self.texts, valid, headed=headed):
+            marks = {self.texts[row] for row in steps or valid}
+            read: dict[str, Word] = {text: "runout" if text == mark else "failure" for text in marks}
             if all(self.words[text] in (None, word) for text, word in read.items()):
                 self.words, self.settled = self.words | read, mark
 
@@ -49,7 +60,8 @@ class _Column:
             return self._given[fold(text)]
         if self._charted and text:
             return "failure" if fold(text) in _CROSSES else "runout"
-        if self.yes and (said := flag(text)) is not None:
+        said = True if self._sole and text and flag(text) is None and not outcome_in(text) else flag(text)
+        if self.yes and said is not None:
             self.flagged = self.yes in ("failure", "runout")
             if self.yes == "valid":
                 return None if said else "invalid"
@@ -103,14 +115,22 @@ class Outcomes:
     `points` are the rows that are read; the words of the whole table's `rows` tell what a blank means.
     """
 
-    def __init__(self, grid: Grid, layout: Layout, request: Request, rows: list[int], points: dict[int, Point]) -> None:
+    def __init__(
+        self,
+        grid: Grid,
+        layout: Layout,
+        request: Request,
+        rows: list[int],
+        points: dict[int, Point],
+        steps: dict[int, float],
+    ) -> None:
         self._grid, self._layout, self._base, self._points = grid, layout, request.test_base, points
         self._given = {fold(text): outcome for text, outcome in request.keys.outcomes.items()}
         columns = [_Column(grid, layout, column, rows, self._given) for column in layout.outcomes]
         self._columns = [column for column in columns if any(column.words)]
         self._main = next((column for column in self._columns if column.yes not in ("valid", "invalid")), None)
         if self._main:
-            self._main.settle(points, headed=layout.heading(self._main.index).role == "outcome")
+            self._main.settle(points, steps, headed=layout.heading(self._main.index).role == "outcome")
         elif request.keys.columns.outcome is None:
             self._adopt_flags(rows)
         self._remarks = {
@@ -124,7 +144,7 @@ class Outcomes:
     def _adopt_flags(self, rows: list[int]) -> None:
         for index in _flag_columns(self._grid, self._layout, rows):
             column = _Column(self._grid, self._layout, index, rows, self._given)
-            column.settle(self._points, headed=False)
+            column.settle(self._points, {}, headed=False)
             if all(column.words.values()):
                 self._main = column
                 self._columns.append(column)
@@ -205,7 +225,11 @@ class Outcomes:
         code = "outcome_unknown" if flag(text) is None else "outcome_flag"
         refusal = Refusal(code, place, value=text, heading=column.name)
         if not ignored or len(unknown) == 1:
-            return refusal.proposing(*_meanings(text, "failure", "runout", "invalid"), *ignored)
+            own = {row for row in self._points if column.texts[row] == text}
+            stopped = bool(own) and own <= at_round_base(self._points).keys()
+            return refusal.proposing(
+                *_meanings(text, "runout") if stopped else _meanings(text, "failure", "runout", "invalid")
+            )
         if len(unknown) > 2:
             return refusal.proposing(*ignored)
         return refusal.proposing(
@@ -256,6 +280,10 @@ class Outcomes:
         found = []
         if self._main and self._main.flagged:
             found.append(Assumption(code=f"flag_is_{self._main.yes}", values={"column": self._main.name}))
+        if self._main and self._main.uniform:
+            found.append(
+                Assumption(code="mark_uniform", values={"column": self._main.name, "mark": self._main.uniform})
+            )
         if self._main and self._main.settled:
             found.append(doubt("runout_mark_inferred", column=self._main.name, mark=self._main.settled))
         for base in sorted({self._bases[row] for row in rows if row in self._bases}):

@@ -7,6 +7,7 @@ import statistics
 from dataclasses import dataclass, replace
 from typing import Literal
 
+from fatigue_report.errors import Place
 from fatigue_report.reading.problems import Proposal, Refusal
 from fatigue_report.reading.sheets.grid import Grid
 from fatigue_report.reading.table import headings
@@ -62,6 +63,11 @@ def units_of_life(*names: str) -> list[Proposal]:
     return [{"units.cycles": name} for name in names]
 
 
+def load_unit_missing(place: Place, name: str) -> Refusal:
+    likely = ("N·m", "N·mm", "kgf·cm") if headings.says(words.MOMENT, name) else ("kN", "N", "kgf")
+    return Refusal("load_unit_missing", place, heading=name).proposing(*units_of_stress(*likely))
+
+
 def _load_scale(grid: Grid, layout: Layout, given: str | None) -> Scale | None:
     """That of a column of forces or moments, which stay in their own unit."""
     name, place = layout.heading(layout.stress).text, layout.place(grid, layout.stress)
@@ -74,7 +80,7 @@ def _load_scale(grid: Grid, layout: Layout, given: str | None) -> Scale | None:
             raise Refusal("stress_unit_unclear", place, text=name)
         return Scale(units.Unit(load.symbol, 1), True, headings.logarithm_in(name), load=load)
     if not given and layout.heading(layout.stress).role == "load":
-        raise Refusal("load_unit_missing", place, heading=name).proposing(*units_of_stress("kN", "N", "kgf", "N·m"))
+        raise load_unit_missing(place, name)
     return None
 
 

@@ -10,8 +10,11 @@ from fatigue_report.reading.table.layout import Request, named_column
 from fatigue_report.reading.table.locating import Table
 from fatigue_report.reading.table.table_keys import Column
 from fatigue_report.reading.values import bounds
+from fatigue_report.reading.values.trends import lie_apart
 from fatigue_report.reading.values.words import fold
-from fatigue_report.study import Assumption
+from fatigue_report.study import Assumption, Specimen
+
+_MOST_POOLED = 3
 
 
 @dataclass
@@ -28,7 +31,7 @@ def _matching(table: Table, request: Request, column: int, rows: list[int], valu
     """The rows that have this text in the column, or this number, or a measured value of this setting."""
     texts, number = labels_in(table, column), number_in(value)
     role = table.layout.heading(column).role
-    if number is not None and role in ("ratio", "temperature", "minimum", "mean"):
+    if number is not None and role in ("ratio", "temperature", "minimum", "mean", "property"):
         factor = factor_of(table, column, rows, request.measure)
         same = {label for label in set(factor.labels.values()) - factor.blurred if number_in(label) == number}
         if same:
@@ -124,7 +127,24 @@ def pooled(table: Table, found: Split, rows: list[int], stresses: dict[int, floa
             labels = groups if len(groups) > 1 else dict.fromkeys(texts[row] for row in rows)
             values = few((label or "—" for label in labels), 4)
             warnings.append(doubt("unlike_pooled", column=table.layout.name(factor.column), labels=values))
-    return warnings
+    return warnings[:_MOST_POOLED]
+
+
+def unexplained(table: Table, specimens: dict[int, Specimen]) -> list[Assumption]:
+    """A warning if a column of no known meaning parts a series' failures into groups with curves of their own."""
+    layout = table.layout
+    failures = {row: (one.stress, one.cycles or 1) for row, one in specimens.items() if one.outcome == "failure"}
+    rows, stresses = list(failures)[:2000], {row: stress for row, (stress, _) in failures.items()}
+    for column in layout.having(None, "frequency", "diameter", "width", "thickness") if len(rows) > 7 else ():
+        groups = Factor(column, None, labels_in(table, column)).groups(rows)
+        whole = len(groups) <= len(rows) / 3 and _in_curves([*groups.values()], stresses) > 0.8 * len(rows)
+        if (
+            whole
+            and column not in layout.used
+            and lie_apart([[failures[row] for row in own] for own in groups.values()])
+        ):
+            return [doubt("groups_differ", column=layout.name(column), labels=few((one or "—" for one in groups), 4))]
+    return []
 
 
 def split_keys(table: Table, factors: list[Factor]) -> list[Column]:

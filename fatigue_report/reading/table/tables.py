@@ -8,18 +8,19 @@ from fatigue_report.errors import Place
 from fatigue_report.reading.problems import Problems, Refusal
 from fatigue_report.reading.sheets.grid import Grid
 from fatigue_report.reading.table import disclosures, headings
-from fatigue_report.reading.table.doubts import about_rows
+from fatigue_report.reading.table.doubts import LISTED, about_rows
 from fatigue_report.reading.table.layout import Layout, Request, candidate_layouts
 from fatigue_report.reading.table.locating import Table
 from fatigue_report.reading.table.naming import group_of
 from fatigue_report.reading.table.parts import Glimpse, Part, numbered
 from fatigue_report.reading.table.records import Records
-from fatigue_report.reading.table.splitting import Split, other_splits, pooled, select_rows, split
+from fatigue_report.reading.table.splitting import Split, other_splits, pooled, select_rows, split, unexplained
 from fatigue_report.reading.values import bounds
 from fatigue_report.study import Assumption
 
 Faults = list[tuple[int, Refusal]]
 
+_FEW_GROUPS = 3
 _NO_RESULTS = ("cycle_log", "spectrum")
 _REASONS = {
     "life_missing": "no_life",
@@ -96,13 +97,21 @@ def _set_aside(faults: Faults, grid: Grid, found: Split, total: int) -> list[Ass
     """In a database, a row that cannot be read is listed. None where the faults are too many to be accidents."""
     rows = {row for row, _ in faults}
     coded = {row for row, refusal in faults if refusal.code.startswith("outcome_")}
-    if len(found.groups) < 2 or len(rows) > total / 2 or len(coded) > max(1, total / 20):
+    if len(found.groups) < 2 or len(rows) > 2 * total / 3 or len(coded) > max(1, total / 20):
         return None
     by_reason = defaultdict(list)
     for row, refusal in faults:
         by_reason["outcome" if row in coded else _REASONS.get(refusal.code, "other")].append(row)
-    listed = (note for reason, own in by_reason.items() for note in about_rows("row_unread", grid, own, reason=reason))
+    listed = (
+        note
+        for reason, own in by_reason.items()
+        for note in about_rows("row_unread", grid, own, most=LISTED, reason=reason)
+    )
     return [*about_rows("rows_unread", grid, rows, warning=True), *listed]
+
+
+def _of_rows(records: Records, rows: list[int], tallied: bool) -> list[Assumption]:
+    return [*disclosures.of_rows(records, rows), *([] if tallied else records.outcomes.assumptions(rows))]
 
 
 def _parts(records: Records, found: Split, chosen: list[int], common: list[Assumption]) -> list[Part]:
@@ -112,6 +121,10 @@ def _parts(records: Records, found: Split, chosen: list[int], common: list[Assum
         (records.tallies(found.groups, *counts), {}) if counts else ({}, records.specimens(found.groups))
     )
     common = [*common, *disclosures.of_table(records, found)]
+    # A note that each of many series would repeat with its own rows is given for the whole table.
+    if database := len(found.groups) > _FEW_GROUPS:
+        every = [entry.row for entry in records.entries]
+        common += [one for one in _of_rows(records, every, bool(counts)) if not one.warning]
     varying = [factor for factor in found.factors if len(set(factor.labels.values())) > 1]
     whole = Part(
         measure=headings.measure_in(layout.heading(layout.stress).text),
@@ -124,9 +137,11 @@ def _parts(records: Records, found: Split, chosen: list[int], common: list[Assum
     parts, column = [], layout.stress if layout.cycles is None else layout.cycles
     for rows in found.groups:
         own = numbered([specimens[row] for row in rows if row in specimens])
-        notes = [one for one in common if not one.warning] + list(disclosures.of_series(records, rows, own))
-        notes += [] if counts else records.outcomes.assumptions(rows)
-        notes += pooled(table, found, rows, records.stresses.by_row)
+        notes = [one for one in common if not one.warning]
+        notes += [one for one in _of_rows(records, rows, bool(counts)) if one.warning or not database]
+        notes += disclosures.of_ids(own)
+        read = {row: specimens[row] for row in rows if row in specimens}
+        notes += pooled(table, found, rows, records.stresses.by_row) or unexplained(table, read)
         parts.append(
             replace(
                 whole,

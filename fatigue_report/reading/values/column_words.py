@@ -4,7 +4,7 @@ import re
 from typing import Literal
 
 Size = Literal["diameter", "width", "thickness", "area", "arm"]
-Condition = Literal["series", "material", "type", "ratio", "temperature"]
+Condition = Literal["series", "material", "type", "property", "ratio", "temperature"]
 Role = (
     Literal["id", "stress", "load", "minimum", "mean", "cycles", "duration", "counter", "frequency"]
     | Literal["outcome", "remark", "count", "incidental"]
@@ -30,11 +30,12 @@ LOAD = _words(
     r"load|навантаж|нагруз|last\b|oberlast|belastung|ampl|амплітуд|амплитуд|розмах|размах|range|schwingbreite"
 )
 FORCE = re.compile(r"force|kraft|moment|torque|зусилл|усили|\bсил[аи]\b|момент|вантаж\b|вантажу|\bгруз")
+MOMENT = re.compile("moment|torque|момент")
 FORCE_SYMBOL = re.compile(r"(?:δ|d|delta ?)?[fpрmмtq] ?(?:a|а|amp|max|макс|o|b|t|кр|зг)?(?!\w)")
 FATIGUE_STRENGTH = re.compile(r"fatigue (?:stress\W*)?strength|zeitfestigkeit|втомна міцн|усталостная прочн")
 OTHER_STRESS = _words(
     r"mean|average|min\b|minim|ratio|limit|strength|ultimate|yield|concentr|intens|residual|strain|modul|step|increm"
-    r"|normali[sz]|relative|відносн|относит|bezogen|cluster|relie[fv]|proof|^uts|index|(?:number|no|nr|id)\W*$|номер"
+    r"|normali[sz]|relative|відносн|относит|bezogen|cluster|relie[fv]|proof|static|^uts|index|(?:number|no|nr|id)\W*$|номер"
     r"|середн|средн|мін\b|мінім|мин\b|миним|коеф|коэф|границ|межа|предел|міцн|прочн|деформ|модул|залишк|остаточ|крок"
     r"|mittel|unter|verhaeltnis|\w*festigkeit|\w*grenze|dehnung"
     rf"|ε|{_SIGMA} ?(?:m|min|r|в|b|u|т|y|-1|0[.,]2)\b|r[mpe]\b|e\b"
@@ -54,6 +55,11 @@ MEASURES = {
     ),
     "maximum": re.compile(rf"max|макс|найбільш|наибольш|peak|oberspannung|oberlast|(?<!\w){_SIGMA} ?o\b"),
 }
+# Where these differ from one block of rows to another, so does the material.
+PROPERTY = re.compile(
+    r"[uy]ts\b|ys\b|(?:ultimate|tensile|yield)(?: tensile)? str|.*proof stress|r ?m\b|r ?p ?0|zugfestigkeit"
+    r"|streckgrenze|σ ?[вbт]\b|(?:границя|межа|предел) (?:міцн|плинн|прочн|текуч)"
+)
 # Beside their like, S, Si, Sn, N, Ni and Nb are a composition.
 ELEMENTS = {"Al", "C", "Co", "Cr", "Cu", "Fe", "Mg", "Mn", "Mo", "N", "Nb", "Ni", "S", "Si", "Sn", "Ti", "V", "W", "Zn"}
 
@@ -71,8 +77,11 @@ TO_CRACK = re.compile("initiat|зародж|зарожд|появ|anriss|first c
 REVERSALS = re.compile(r"reversals|півцикл|полуцикл|(?<!\w)2 ?nf?\b")
 DURATION = _words(r"duration|time|hours|тривал|час|годин|продолжит|длительн|время|\w*dauer|\w*zeit|stunden|t\b")
 COUNTER = re.compile("counter|лічильн|счетчик|zaehler|cumulat|accumul|kumul|накопич|накоплен|наростаюч|нарастающ")
+# These name a counter only together with a word for the start or the end.
+READING = re.compile(r"\bcount\b|reading|показ|\bstand\b|^(?:start|end|початок|кінець|начало|конец|anfang|ende)$")
 START = _words(r"start|initial|begin|before|поча|начал|anfang|до (?:випр|испыт)|vor(?:her)?\b")
 END = _words(r"end|stop|final|finish|after|кін[цеч]|кон[цеч]|після|после|nach(?:her)?\b")
+BLOCK = re.compile(r"^(?:no\.? |номер )?(?:block|step|блок[уа]?)(?: (?:no|nr|number|#)\.?)?$")
 SPECTRUM = re.compile(
     r"per block|in (?:a |the )?block|[ув] блоці|в блоке|occurr?ence|exceedance|spectrum|спектр|kollektiv|haeufigkeit"
 )
@@ -86,6 +95,7 @@ ID = re.compile(
     r"|(?:specimen|sample|coupon|spec|test)(?:$| ?(?:id|no|nr|num|name|code|label|#))"
     r"|зразок|образец|probe(?:$| |-|nn|nb|n-)|versuch(?:$|sn))"
 )
+NUMBERED_SPECIMEN = re.compile(r"^(?:specimen|sample|test|зразок|образец|probe|versuch|no)\W*(?:no\W*)?\d+$")
 NAMES_A_SPECIMEN = re.compile("spec|sample|coupon|зраз|образ|probe|id|шифр|марк")
 OUTCOME = _words(
     r"outcome|status|result|censor(?:ing)?\b|cens\b|результат|статус|підсумок|исход|ergebnis|ausgang|befund"
@@ -117,7 +127,7 @@ ROLES: dict[Role, re.Pattern[str]] = {
         rf"|grade|laminate)(?: ?(?:{_NUMBER}|grade|designation))?{_END}|марка|werkstoff"
     ),
     "ratio": re.compile(
-        rf"r ?(?:-? ?(?:ratio|value|wert)|σ|s)?(?: ?[,(\[=][^a-zа-я]*(?:(?:{_SIGMA}|[fp]) ?min.*)?)?$"
+        rf"r ?(?:-? ?(?:ratio|value|wert) ?1?|σ|s)?(?: ?[,(\[=][^a-zа-я]*(?:(?:{_SIGMA}|[fp]) ?min.*)?)?$"
         r"|(?:stress|load) ?ratio|ratio(?: r)?$|(?:коеф|коэф).* асимм?етр|асимм?етр|(?:spannungs|last)verh"
     ),
     "temperature": re.compile(
@@ -125,9 +135,10 @@ ROLES: dict[Role, re.Pattern[str]] = {
         r"|[tт]\W*°|[tт] ?[,(\[] ?(?:deg ?)?[cсkк][)\]]?$"
     ),
     "type": re.compile(
-        r"(?:(?:specimen|sample|joint|weld|test|load(?:ing)?|surface|heat|notch|build|material) ?)?"
+        r"(?!.*(?:fail|fract|crack|defect|break|run ?-?out|censor|outcome|result|stop|end |final))(?:[a-z-]+ ){0,2}"
         r"(?:type|kind|geometry|shape|condition|state|treatment|finish|orientation|direction|coating|process|variant"
-        rf"|category|configuration|lay-?up|environment|medium|detail)s?{_END}|(?:surface|notch(?:ed)?|joint|loading){_END}"
+        rf"|category|class|group|configuration|lay-?up|environment|medium|detail|technique)s?{_END}"
+        rf"|(?:surface|notch(?:ed)?|joint|loading){_END}"
         r"|type of (?!fail|fract)|k ?t\b|stress concentration|formzahl|kerb|(?:коеф|коэф).* концентр|α ?σ"
         r"|(?:тип|вид)\b(?! (?:руйн|разр|злам|излом))|(?:термо)?(?:оброб|обработ)|покрит|покрыт|середовищ|среда|варіант"
         r"|вариант|орієнтац|ориентац|форма|(?:стан|состояние) (?:матер|поверх)|поверхн[яо](?:сть)?$|надр[іе]з"

@@ -104,7 +104,7 @@ def test_numbers_are_read_by_their_whole_column_and_its_unit(desk, table, expect
         ("S;N;lg N\n300;72200;4,86\n270;523400;5,72\n250;10000000;>7", "runout"),
         ("S;N;lg N\n300;72200;4,859\n270;523400;5,719\n250;10000000;> 7,000", "runout"),
         ("S;N, тис.;lg N\n300;72,2;4,9\n270;523,4;5,7\n250;10000;7+", "runout"),
-        ("S;N;lg N\n300;72200;>4\n270;523400;>5\n250;10000000;>7", "failure"),
+        ("S;N;lg N;Status\n300;72200;>4;F\n270;523400;>5;F\n250;10000000;>7;F", "failure"),
     ],
 )
 def test_mark_in_a_second_column_of_lives_counts_only_if_the_column_repeats_the_lives(desk, table, last):

@@ -29,7 +29,21 @@ HEADINGS = {
     "stress": "σ|σa, МПа|σ_max|Δσ|S|Sa [MPa]|Stress level|Напруження циклу|Напряжение|Spannung|τa|Амплітуда, МПа",
     "cycles": "N|Nf|Nр|lg N|log10(N)|N·10⁻³|Life|Stress cycles|Число циклів навантаження|Долговечность|Lastspielzahl",
     "id": "№|No.|#|N п/п|Specimen|Sample ID|Номер зразка|№ образца|Probe Nr.|Number|Test number",
-    None: "Mean stress|σmin|σm, МПа|σв|Strain amplitude|Load, kN|База, циклів|Частота, цикл/хв|Life, h|Test date|S/N",
+    "load": "Load, kN|Fa [N]|Сила, кгс|Навантаження P, кН|Biegemoment [Nm]|Torque (lbf·ft)|Крутящий момент, Н·м",
+    "duration": "Life, h|Тривалість, год|Время до разрушения, мин|Laufzeit [h]|Test time (s)|hours",
+    "counter": "Лічильник на початку|Показания счётчика|Zählerstand Ende|Start count|Final reading|Cumulative cycles",
+    "frequency": "Частота, цикл/хв|f, Hz|Drehzahl [1/min]|rpm",
+    "mean": "Mean stress|σm, МПа|Mittelspannung",
+    "minimum": "σmin|Min. Stress, MPa|Unterspannung",
+    "series": "Series|Curve no.|Крива|Группа|Versuchsreihe|dataset_id",
+    "material": "Material|Alloy|Марка сталі|Сплав|Werkstoff",
+    "type": "type|Specimen type|porosity_condition|Тип зразка|Термообработка|Probenform|Kt",
+    "ratio": "R|R-value|stress_ratio|Коефіцієнт асиметрії|Spannungsverhältnis",
+    "temperature": "T, °C|Test temperature (K)|Температура|Prüftemperatur",
+    "property": "σв|UTS, MPa|0.2% proof stress",
+    "diameter": "Діаметр d, мм|d, mm|Durchmesser",
+    "incidental": "Test date|Operator|Рівень|Laststufe Nr.|stress_cluster_number",
+    None: "Strain amplitude|База, циклів|S/N|Tempering temp|Radius",
 }
 
 
