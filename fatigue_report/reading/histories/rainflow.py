@@ -109,7 +109,10 @@ class _Counter:
 
 
 def count_cycles(history: ArrayLike) -> Cycles:
-    """Every cycle of one repetition of the history; none if it is empty or constant."""
+    """The rainflow cycles of a history that repeats: their `ranges` and `means`, each for one whole cycle.
+
+    There are none if it is empty or constant.
+    """
     values = np.asarray(history, dtype=float)
     if values.ndim != 1 or not np.isfinite(values).all():
         raise ValueError("a history must be a sequence of finite numbers")
