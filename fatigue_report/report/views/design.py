@@ -43,7 +43,7 @@ class DesignTables:
 
     @cached_property
     def strengths(self) -> list[Row]:
-        """Unless they are asked for, only those within the tests and short of the endurance limit, which page 1 gives."""
+        """Unless asked for, only those within the tests and short of the endurance limit, which page 1 gives."""
         rows, limit = self.design.strengths, self.view.stated_limit
         if not self.view.input.options.at_cycles:
             end = min((limit and limit.cycles) or math.inf, self.view.knee_cycles or math.inf)
@@ -68,7 +68,9 @@ class DesignTables:
     @cached_property
     def _floor(self) -> float:
         """The stress below which a sloping line no longer describes the specimens; 0 if there is none."""
-        return horizontal_branch(self.design.life_model, self.view.limit)
+        limit = self.view.stated_limit
+        on_line = limit is None or limit.origin == self.design.design_basis.model
+        return horizontal_branch(self.design.life_model, limit.value if limit and not on_line else None)
 
     @cached_property
     def _unmeasured_knee(self) -> tuple[float, float] | None:
@@ -88,7 +90,7 @@ class DesignTables:
         bound = self.view.results.guard.life(row.stress, row.lower_cycles)
         cells.append(self._life(row.stress, bound, 1 - basis.survival, bound=True))
         shown = row.extrapolated and (outside(row.stress, basis.stress_range) or not self._over(row.median_cycles))
-        note = "below_limit" if row.stress < self._floor else "extrapolated" if shown else None
+        note = "below_limit" if row.stress <= self._floor else "extrapolated" if shown else None
         return Row(row.stress, tuple(cells), note)
 
     def _over(self, cycles: float) -> bool:
@@ -106,7 +108,7 @@ class DesignTables:
 
     def _strengths(self, row: StrengthRow) -> Row:
         basis, knee, limit = self.design.design_basis, self._unmeasured_knee, self.view.stated_limit
-        at_base = limit and limit.cycles and not limit.given and math.isclose(row.cycles, limit.cycles)
+        at_base = row.at_limit or (limit and not limit.given and math.isclose(row.cycles, limit.cycles or 0))
         cells = []
         for share, stress in zip(basis.failure_probabilities, row.stresses, strict=True):
             if share != 0.5 and knee and row.cycles >= knee[1]:

@@ -1,7 +1,7 @@
 """One series in a test report: which sections, appendices and notes it gets."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import get_args
 
@@ -170,7 +170,8 @@ class SeriesPages(SeriesView):
             "models": self.compares_equations,
             "ramps": self.accelerated.computed,
             "accelerated": results.accelerated_limits,
-            "conformity": results.verdicts,
+            "conformity": results.verdicts and self.alone,
+            "choice": self.limit_models,
             **{name: name in self.appendices for name in get_args(Appendix)},
             "predictions": self.planned or "predictions" in self.appendices,
         }
@@ -179,6 +180,8 @@ class SeriesPages(SeriesView):
         """It speaks of something that the report was not asked for. A failed check of the headline always matters."""
         if note.code == "methods_use_failures":
             return not self.uses_lines
+        if note.code in ("no_endurance_limit", "limit_not_established"):
+            return self.stated_limit is not None
         if self._placed.get(note.topic) or note.topic == "diagnostics":
             return False
         if note.topic == "models":
@@ -187,7 +190,10 @@ class SeriesPages(SeriesView):
 
     @cached_property
     def all_notes(self) -> list[Finding]:
-        return [one for one in self.results.findings if one.severity == "note" and not self._silent(one)]
+        """Those on a limit model that was not adopted go with the choice of the model."""
+        others = set(self.results.models) - {self.headline and self.headline.model}
+        notes = (one for one in self.results.findings if one.severity == "note" and not self._silent(one))
+        return [replace(one, topic="choice") if one.values.get("model") in others else one for one in notes]
 
     def _own(self, notes: list[Finding]) -> list[Finding]:
         return [one for one in notes if repr(message_of(one, self.input.unit)) not in self.shared]

@@ -54,6 +54,8 @@ class Witnesses:
             for one in level:
                 tested += one.number
                 early += one.number if one.broke_at and (one.broke_at < cycles or math.isinf(cycles)) else 0
-            if early > share * max(tested, fewest) * (1 + 1e-9):
+            allowed = round(share * max(tested, fewest), 9)
+            # Where a share of the specimens is expected under a bound, a part of one counts as a whole.
+            if early > (math.ceil(allowed) if allowed > 1 and math.isfinite(cycles) else allowed):
                 return True
         return False
