@@ -11,6 +11,7 @@ from fatigue_report.analysis.basis.model_fit import ModelFit
 from fatigue_report.analysis.basis.serialise import HIDDEN, INLINE
 from fatigue_report.analysis.comparison.evidence import rows_of_sample, rows_of_sums
 from fatigue_report.analysis.comparison.joint import Rows
+from fatigue_report.analysis.comparison.limits import flat_at
 from fatigue_report.analysis.limits.plateau import find_plateau
 from fatigue_report.analysis.lines.curve_fits import Lives
 from fatigue_report.analysis.lines.likelihood import fit_likelihood
@@ -83,8 +84,7 @@ def common_curve(results: SeriesResults, lives: Lives) -> CommonCurve | None:
     """Fitted to the series' own tests if they give a line, and otherwise from its published curve."""
     found = _fitted(results, lives) or _published(results)
     limit = results.limit_at_base
-    # With no σR, the strength at the base is only a point of a curve that goes on falling.
-    if found is None or limit is None or results.endurance_limit is None:
+    if found is None or limit is None or not flat_at(results):
         return found
     # Half of the specimens may fail under a measured median limit; a given one is contradicted by a failure below it.
     if found.origin == "fitted" and not limit.measured and limit.value > lives.sums.stress[0]:

@@ -25,3 +25,9 @@ def compared_limit(results: SeriesResults) -> Limit | None:
     if (limit := results.limit_at_base) is None:
         return None
     return Limit(limit.value, limit.origin, limit.cycles, limit.interval, bool(limit.same_as and limit.same_as.nominal))
+
+
+def flat_at(results: SeriesResults) -> float | None:
+    """Where a sloping line turns flat. A limit that was read from that very line is only one of its points."""
+    limit = results.limit_at_base
+    return limit.value if limit and (results.endurance_limit or limit.origin == "levels") else None

@@ -9,6 +9,7 @@ import numpy as np
 
 from fatigue_report.analysis.basis.equations import Curve
 from fatigue_report.analysis.basis.life_model import Design
+from fatigue_report.analysis.comparison.limits import flat_at
 from fatigue_report.language.messages import Message
 from fatigue_report.report.charts import sn
 from fatigue_report.report.charts.chart import (
@@ -65,7 +66,7 @@ def _median(view: SeriesView, shown: ShownCurve, x: Axis, pen: Pen, text: Label 
     if limit:
         line = sn.curve_line(shown.curve, x, None, pen, text, limit=limit, tag=tag, until=until)
         return replace(line, tested=tested)
-    limit = sn.flat_at(view.results)
+    limit = flat_at(view.results)
     return sn.curve_line(shown.curve, x, tested, pen, text, limit=limit, tag=tag, until=until)
 
 
@@ -73,11 +74,11 @@ def _floor(view: SeriesView, design: Design) -> float:
     """Straight lines are not drawn on below the endurance limit."""
     shown = view.design_curve
     straight = shown and shown.fit is None and shown.curve.model.has_knee
-    return sn.horizontal_at(sn.flat_at(view.results), design.design_basis.stress_range) if straight else 0
+    return sn.horizontal_at(flat_at(view.results), design.design_basis.stress_range) if straight else 0
 
 
 def _finite_floor(view: SeriesView, design: Design) -> float:
-    shown, limit = view.design_curve, sn.flat_at(view.results)
+    shown, limit = view.design_curve, flat_at(view.results)
     if shown and shown.fit and limit:
         return _ABOVE_LIMIT * sn.horizontal_at(limit, design.design_basis.stress_range)
     return _floor(view, design)
@@ -142,7 +143,7 @@ def probability_chart(view: SeriesView, design: Design) -> Chart:
 def models_chart(view: SeriesView) -> Chart:
     fits, until = view.model_fits, sn.lg_longest(view.results)
     x, y = sn.axes(view.results, [fit.curve for fit in fits.values()])
-    layers, limit = sn.tests(view.results), sn.flat_at(view.results)
+    layers, limit = sn.tests(view.results), flat_at(view.results)
     for number, ((model, fit), pen) in enumerate(zip(fits.items(), PENS, strict=False), 1):
         name, tag = Message(f"term.model.{model}"), str(number)
         layers.append(sn.curve_line(fit.curve, x, fit.stress_range, pen, name, limit=limit, tag=tag, until=until))

@@ -50,11 +50,6 @@ def shown_limit(results: SeriesResults) -> float | None:
     return results.limit_at_base.value if results.limit_at_base else None
 
 
-def flat_at(results: SeriesResults) -> float | None:
-    """Where a sloping line turns flat. With no σR, the strength at the base is only a point of a falling curve."""
-    return shown_limit(results) if results.endurance_limit else None
-
-
 def lg_longest(results: SeriesResults) -> float:
     """Curves are dashed beyond the longest test."""
     longest = results.design and results.design.design_basis.longest_cycles

@@ -7,6 +7,7 @@ from typing import TypeVar
 import numpy as np
 
 from fatigue_report.analysis.basis.equations import Curve
+from fatigue_report.analysis.comparison.limits import flat_at
 from fatigue_report.analysis.judging.diagnostics import ProbabilityPlot, Residuals
 from fatigue_report.analysis.lines.shift import Shift
 from fatigue_report.analysis.studies.composite import Composite
@@ -43,7 +44,7 @@ def conjugate_chart(view: SeriesView, conjugate: Conjugate) -> Chart:
     x, y = sn.axes(view.results, [fit.curve for fit in fits.values()])
     layers = sn.tests(view.results)
     for number, ((line, fit), pen) in enumerate(zip(fits.items(), PENS, strict=False), 1):
-        name, limit = Message(f"term.line.{line}"), sn.flat_at(view.results)
+        name, limit = Message(f"term.line.{line}"), flat_at(view.results)
         layers.append(sn.curve_line(fit.curve, x, fit.stress_range, pen, name, limit=limit, tag=str(number)))
     centre = conjugate.crossing
     layers.append(Points([math.log10(centre.cycles)], [centre.stress], label("crossing"), "D", RED, False, size=6))

@@ -12,14 +12,19 @@ from fatigue_report.analysis.comparison.results import Comparison
 from fatigue_report.analysis.comparison.trends import RampError
 from fatigue_report.analysis.comparison.values import Value
 from fatigue_report.analysis.results import StudyResults
-from fatigue_report.language.messages import Message
+from fatigue_report.language.messages import Message, write
 from fatigue_report.report.comparison.entries import Entry, entries_of, joined, worded
 from fatigue_report.report.comparison.remarks import Row, rows_of
 from fatigue_report.report.digits import CurveDigits, curve_digits
 from fatigue_report.study import PublishedCurve, Text
 
-_MOST_RUNS = 14
+_MOST_NAMED = 12
+_MOST_RUNS = 10
 _MOST_GROUPS = 6
+
+
+def _squeezed(text: Message | Text) -> str:
+    return "".join(write(text, "", "en").split())
 
 
 @dataclass(frozen=True)
@@ -79,24 +84,30 @@ class ComparisonView:
         runs = groupby(ranked, key=lambda entry: entry.id in ends)
         return [row for shown, run in runs for row in (list[Entry | None](run) if shown else [None])]
 
-    def numbers(self, ids: Iterable[str], most: int = _MOST_RUNS) -> str:
-        """1–4, 7, 9"""
+    @property
+    def many(self) -> bool:
+        """The names are then given in the table of series and in that of strengths, and elsewhere only numbers."""
+        return len(self.entries) > _MOST_NAMED
+
+    def _runs(self, ids: Iterable[str]) -> list[str]:
         ordered = sorted(self.by_id[name].number for name in ids)
         runs = [[number for _, number in run] for _, run in groupby(enumerate(ordered), lambda at: at[1] - at[0])]
-        parts = [f"{run[0]}–{run[-1]}" if len(run) > 2 else ", ".join(map(str, run)) for run in runs]
-        return ", ".join(parts[:most] + ["…"] * (len(parts) > most))
+        return [part for run in runs for part in ([f"{run[0]}–{run[-1]}"] if len(run) > 2 else map(str, run))]
+
+    def numbers(self, ids: Iterable[str]) -> str:
+        """1–4, 7, 9"""
+        return ", ".join(self._runs(ids))
 
     def named(self, ids: Sequence[str], form: str = "subject") -> Message:
-        """The word "series" with the numbers: to open a sentence (`subject`) or within one (`within`)."""
-        key = f"comparison.named.{form}.{'one' if len(ids) == 1 else 'many'}"
-        return Message(
-            key,
-            {
-                "numbers": joined(sorted(self.by_id[name].number for name in ids))
-                if len(ids) == 2
-                else self.numbers(ids)
-            },
-        )
+        """The word "series" with the numbers: to open a sentence (`subject`) or within one (`within`).
+
+        Where the list would be long, it is only their count.
+        """
+        runs = self._runs(ids)
+        if len(runs) > _MOST_RUNS:
+            return Message("count.series", {"count": len(ids)})
+        numbers = joined(runs) if len(ids) == 2 else ", ".join(runs)
+        return Message(f"comparison.named.{form}.{'one' if len(ids) == 1 else 'many'}", {"numbers": numbers})
 
     def findings(self, severity: str, *topics: str) -> list[Finding]:
         """With their series worded by number."""
@@ -128,8 +139,15 @@ class ComparisonView:
         return [one for one in every[0] if all(one in stated for stated in every)]
 
     @cached_property
-    def own_conditions(self) -> bool:
-        return any(len(entry.conditions) > len(self.shared_conditions) for entry in self.entries)
+    def own_conditions(self) -> dict[str, list[Message | Text]]:
+        """The others, for each series whose name does not already give them."""
+        found = {}
+        for entry in self.entries:
+            parts = _squeezed(entry.label).split(",")
+            own = [one for one in entry.conditions if one not in self.shared_conditions]
+            if own := [one for one in own if _squeezed(one) not in parts]:
+                found[entry.id] = own
+        return found
 
     @cached_property
     def remarks(self) -> list[Row]:

@@ -30,6 +30,7 @@ from fatigue_report.resources import TEMPLATES
 
 FONT_SIZE = 9.0
 LINE_HEIGHT = 11.0
+_EDGE = 0.8
 _DASHES = {"solid": "-", "dashed": (0, (4, 2.5)), "dotted": (0, (1, 1.8)), "dashdot": (0, (7, 2, 1.2, 2))}
 _SETTINGS: dict[Any, Any] = {
     **{key: value for key, value in matplotlib.rcParamsDefault.items() if key != "backend"},
@@ -109,8 +110,13 @@ class Canvas:
         self._add(Line2D(x, y, color=pen.colour, linewidth=pen.width, linestyle=style, solid_capstyle="butt"), clip)
 
     def markers(self, x: ArrayLike, y: ArrayLike, marker: str, size: float, colour: str, *, filled: bool) -> None:
+        if marker == "o" and filled:
+            # Dots of a round pen make one path, which a PDF takes many times faster than a marker for each.
+            across, up = (np.asarray(x)[:, None] + (0, 0.01, np.nan)).ravel(), np.repeat(y, 3)
+            self._add(Line2D(across, up, color=colour, linewidth=size + _EDGE, solid_capstyle="round"))
+            return
         face = colour if filled else "white"
-        self._add(Line2D(x, y, linestyle="", marker=marker, markersize=size, mec=colour, mfc=face, mew=0.8))
+        self._add(Line2D(x, y, linestyle="", marker=marker, markersize=size, mec=colour, mfc=face, mew=_EDGE))
 
     def area(self, x: ArrayLike, y: ArrayLike, colour: str, clip: Box | None = None) -> None:
         self._add(Polygon(np.column_stack([x, y]), facecolor=colour, linewidth=0), clip)
