@@ -6,7 +6,6 @@ So the tests are pooled from the claimed stress outwards, and each pool is set a
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from scipy import special
@@ -80,6 +79,8 @@ class DirectEvidence:
     """NaN for run-outs; infinite for failures whose lives are not known."""
     base: float | None
     """The life at which the tests were stopped."""
+    longest_failure: float
+    """Infinite for sums per level, which hold lives without telling them."""
 
     @classmethod
     def of(cls, series: Series, *, staircase: bool = True) -> "DirectEvidence":
@@ -89,7 +90,8 @@ class DirectEvidence:
         failures = [one for one in tests if one.outcome == "failure"]
         runouts = [(level_stress(one), 1, one.cycles) for one in tests if one.outcome == "runout"]
         runouts += [(tally.stress, tally.runouts, None) for tally in tallies if tally.runouts]
-        base = _base_reached(stated, [row[2] for row in runouts], max((one.cycles or 0 for one in failures), default=0))
+        longest = max((one.cycles or 0 for one in failures), default=0)
+        base = _base_reached(stated, [row[2] for row in runouts], longest)
         rows = [(level_stress(one), 1, one.cycles or 0, one.cycles or stated or math.inf) for one in failures]
         rows += [(tally.stress, tally.failures, 0, stated or math.inf) for tally in tallies if tally.failures]
         rows += [(level.stress, level.count, 0, math.inf) for level in series.levels]
@@ -97,7 +99,7 @@ class DirectEvidence:
             life = cycles or stated or 0
             rows.append((stress, count, max(life, base) if base and life >= _NEARLY * base else life, math.nan))
         stresses, counts, survived, failed = np.array(rows, dtype=float).reshape(-1, 4).T
-        return cls(stresses, counts, survived, failed, base)
+        return cls(stresses, counts, survived, failed, base, math.inf if series.levels else longest)
 
     def outcomes(self, cycles: float | None) -> tuple[Floats, Floats]:
         """How many of each row fell short of the life, and how many reached it."""
@@ -132,22 +134,17 @@ class DirectEvidence:
         pools = (_strongest(sign * stress, short[kept], reached[kept], chance) for sign in (-1, 1))
         return next((pool for pool in pools if pool.significant), None)
 
-    @cached_property
-    def _longest_failure(self) -> float:
-        """Infinite for sums per level, which hold lives without telling them."""
-        return math.inf if np.isinf(self.failed).all() else float(self.survived[~np.isnan(self.failed)].max(initial=0))
-
     def life_covered(self, stress: float) -> float:
         """The longest life that the tests can speak for at a stress.
 
         A curve interpolates between failures. Beyond them, a run-out vouches only for its own stress and lower ones.
         """
         above = self.stress >= stress / (1 + LEVEL_TOLERANCE)
-        return max(float(self.survived[above].max()), self._longest_failure) if above.any() else 0
+        return max(float(self.survived[above].max()), self.longest_failure) if above.any() else 0
 
     def stress_covered(self, cycles: float | None) -> float:
         """The highest stress at which the tests can speak for a life."""
-        between_failures = cycles is not None and cycles <= self._longest_failure
+        between_failures = cycles is not None and cycles <= self.longest_failure
         return float(self.stress[between_failures | (self.outcomes(cycles)[1] > 0)].max(initial=0))
 
     @property

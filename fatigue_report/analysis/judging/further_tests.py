@@ -34,8 +34,11 @@ class FurtherTests:
         return "to_failure" if self.to_failure else "to_cycles" if self.cycles else "to_base"
 
 
-def further_tests(requirement: Requirement, grounds: Grounds) -> FurtherTests:
-    claim, value = grounds.claim(requirement), grounds.value(requirement)
+def further_tests(requirement: Requirement, grounds: Grounds) -> FurtherTests | None:
+    claim = grounds.claim(requirement)
+    if requirement.kind == "detail_category":
+        return _near_life(claim, grounds)
+    value = grounds.value(requirement)
     unbroken, promising = _unbroken_run(claim, grounds), not _refuted(claim, grounds)
     if value.on_curve and grounds.design and claim.cycles:
         expected = grounds.design.life_model.quantile(np.array([claim.stress]), 1 - claim.survival)[0]
@@ -46,6 +49,13 @@ def further_tests(requirement: Requirement, grounds: Grounds) -> FurtherTests:
     elif value.estimate and requirement.kind != "life":
         promising = promising and (value.estimate > claim.stress or value.extrapolated)
     return FurtherTests(unbroken, claim.stress, False, claim.cycles, promising)
+
+
+def _near_life(claim: Claim, grounds: Grounds) -> FurtherTests | None:
+    """A level of failures about the claim's life, for a claim that is about a whole curve through it."""
+    if grounds.fit is None or claim.cycles is None or (stress := grounds.fit.curve.strength(claim.cycles)) <= 0:
+        return None
+    return FurtherTests(_COUNTS[1], float(f"{stress:.2g}"), to_failure=True)
 
 
 def _refuted(claim: Claim, grounds: Grounds) -> bool:
