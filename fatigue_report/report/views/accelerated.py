@@ -66,6 +66,11 @@ class AcceleratedView:
         return ramp, headline.model if headline and headline.model in ramp.models else next(iter(ramp.models))
 
     @property
+    def tested_for_limit(self) -> bool:
+        """By Prot's or Locati's method, whose estimates are then results of the tests."""
+        return bool(self.prot_line or self.locati_tests)
+
+    @property
     def prot_line(self) -> Prot | None:
         found = self.view.results.accelerated_limits
         if not found or not found.prot:
