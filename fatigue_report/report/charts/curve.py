@@ -10,6 +10,7 @@ import numpy as np
 from fatigue_report.analysis.basis.equations import Curve
 from fatigue_report.analysis.basis.life_model import Design
 from fatigue_report.analysis.comparison.limits import flat_at
+from fatigue_report.analysis.comparison.merging import qualified
 from fatigue_report.language.messages import Message
 from fatigue_report.report.charts import sn
 from fatigue_report.report.charts.chart import (
@@ -190,7 +191,9 @@ def _series_plot(members: Sequence[tuple[int, SeriesView]], order: Sequence[int]
     for number, view in members:
         index = order.index(number)
         pen = SERIES_PENS[index]
-        layers += [_median(view, view.headline, x, pen, view.input.label, str(number))] if view.headline else []
+        name = view.input.label
+        name = qualified(name, view.input.id) if sum(other.input.label == name for _, other in members) > 1 else name
+        layers += [_median(view, view.headline, x, pen, name, str(number))] if view.headline else []
         layers += sn.small_tests(view.results, pen.colour, MARKERS[index]) if len(order) <= len(MARKERS) else []
     return Plot(x, y, layers)
 

@@ -112,8 +112,8 @@ class Canvas:
     def markers(self, x: ArrayLike, y: ArrayLike, marker: str, size: float, colour: str, *, filled: bool) -> None:
         if marker == "o" and filled:
             # Dots of a round pen make one path, which a PDF takes many times faster than a marker for each.
-            across, up = (np.asarray(x)[:, None] + (0, 0.01, np.nan)).ravel(), np.repeat(y, 3)
-            self._add(Line2D(across, up, color=colour, linewidth=size + _EDGE, solid_capstyle="round"))
+            across, up = (np.asarray(x)[:, None] + (-0.02, 0.02, np.nan)).ravel(), np.repeat(y, 3)
+            self._add(Line2D(across, up, color=colour, linewidth=size + _EDGE, solid_capstyle="round", snap=False))
             return
         face = colour if filled else "white"
         self._add(Line2D(x, y, linestyle="", marker=marker, markersize=size, mec=colour, mfc=face, mew=_EDGE))

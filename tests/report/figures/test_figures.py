@@ -1,5 +1,6 @@
 """What the figures show, where their texts stand, and that neither hangs on a last digit."""
 
+import io
 import re
 from dataclasses import replace
 from functools import cache
@@ -7,11 +8,15 @@ from itertools import combinations
 
 import numpy as np
 import pytest
+from PIL import Image
+from scipy import ndimage
 
 import fatigue_report
 from fatigue_report.analysis.pipeline import analyze_series
 from fatigue_report.report.charts import curve, limit, studies
 from fatigue_report.report.charts.chart import Axis, Band, Chart, Line, Plot, Points
+from fatigue_report.report.comparison.charts import common_axes, panels
+from fatigue_report.report.comparison.view import ComparisonView
 from fatigue_report.report.figures.canvas import text_width
 from fatigue_report.report.figures.drawing import draw
 from fatigue_report.report.view import SeriesView
@@ -145,3 +150,16 @@ def test_a_phone_s_figure_keeps_its_legend_whole_at_a_readable_size():
     found = texts(chart, Words(("uk",)))
     assert not any(text.endswith("…") for text, _, _ in found)
     assert all(x + text_width(text) < width for text, x, _ in found if "межа" in text)
+
+
+@pytest.mark.parametrize("dpi", [300, 600])
+def test_a_png_shows_every_dot(dpi):
+    dots = Points(np.linspace(0.05, 0.95, 17), np.linspace(0.05, 0.95, 17), colour="#ff0000")
+    pixels = np.asarray(Image.open(io.BytesIO(draw(Chart([Plot(*SQUARE, [dots])]), ENGLISH, "png", dpi))))
+    assert ndimage.label((pixels[..., 0] > 250) & (pixels[..., 1] < 5))[1] == 17
+
+
+def test_no_choice_of_a_comparison_s_figures_hangs_on_a_last_digit(papers):
+    view, rng = ComparisonView.of(papers), np.random.default_rng(2)
+    for chart in (common_axes(view), common_axes(view).for_phone(), *panels(view, named=True)):
+        assert_alike(chart, shaken(chart, rng))
