@@ -22,7 +22,7 @@ def _show_version(asked: bool) -> None:
 
 def _app() -> typer.Typer:
     # Imported here because their help is worded on import, after the language has been chosen.
-    from fatigue_report.commands import analyze, archive, build, check, compare, extract, init, sign, verify
+    from fatigue_report.commands import analyze, archive, build, check, compare, extract, init, sign, verify, workbench
 
     word = console.word
     app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
@@ -36,6 +36,8 @@ def _app() -> typer.Typer:
     ) -> None:
         """`--messages` is here for the help alone: `_take_language` has already read it."""
 
+    app.command("open", help=word("help.open"))(workbench.open_workbench)
+    app.command("shortcut", help=word("help.shortcut"))(workbench.shortcut)
     app.command("build", help=word("help.build"))(build.run)
     app.command("analyze", help=word("help.analyze"))(analyze.run)
     app.command("check", help=word("help.check"))(check.run)
