@@ -1,6 +1,7 @@
 """Files to a Study.
 
-Its folders stand in the order values, sheets, table, histories, spec; each uses only those before it.
+Its folders stand in the order values, sheets, table, specimens, grouping, histories, spec;
+each uses only those before it.
 It asks whether numbers make sense, and leaves every result to the analysis.
 """
 

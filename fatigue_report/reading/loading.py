@@ -8,16 +8,16 @@ from typing import Any
 
 from fatigue_report.errors import Place
 from fatigue_report.reading.files import Files, locate, public_name, repaired, typed_name
+from fatigue_report.reading.options import as_keys, merged, steps_of
 from fatigue_report.reading.problems import Problems, Refusal, under
+from fatigue_report.reading.remedies import with_remedies
 from fatigue_report.reading.spec.context import Context, as_study
 from fatigue_report.reading.spec.example_rows import check_example_rows
 from fatigue_report.reading.spec.fields import cycles, listed, stress
 from fatigue_report.reading.spec.images import read_image
 from fatigue_report.reading.spec.keys import FORMAT, LaboratoryKeys, SeriesKeys, Spec
 from fatigue_report.reading.spec.loads import without_load_units
-from fatigue_report.reading.spec.options import as_keys, merged, steps_of
 from fatigue_report.reading.spec.particulars import check_report, missing_particulars
-from fatigue_report.reading.spec.remedies import with_remedies
 from fatigue_report.reading.spec.series import ReadSeries, read_series
 from fatigue_report.reading.spec.validation import validated
 from fatigue_report.reading.table.parts import Part, Understanding

@@ -8,6 +8,7 @@ from pydantic import BaseModel
 
 from fatigue_report.errors import Place
 from fatigue_report.reading.files import Files, locate, public_name
+from fatigue_report.reading.grouping.tables import read_table
 from fatigue_report.reading.problems import Problems, Refusal
 from fatigue_report.reading.sheets.decoding import CODE_PAGES
 from fatigue_report.reading.sheets.delimited import text_grid
@@ -19,7 +20,6 @@ from fatigue_report.reading.spec.toml_text import read_toml
 from fatigue_report.reading.table.layout import Request
 from fatigue_report.reading.table.locating import Table, locate_table
 from fatigue_report.reading.table.parts import Glimpse, Part
-from fatigue_report.reading.table.tables import read_table
 from fatigue_report.study import Assumption, Image
 
 Model = TypeVar("Model", bound=BaseModel)

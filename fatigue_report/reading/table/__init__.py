@@ -1,4 +1,4 @@
-"""A grid to specimens: where the table lies, which column is which, and what each row says.
+"""Where a table lies in a grid, which column is which, and which rows stand for specimens.
 
 It may use `values` and `sheets`, and knows a spec only by the keys that describe a table.
 """

@@ -113,7 +113,7 @@ REMARK = _words(
 # What varies from test to test and makes no group.
 INCIDENTAL = _words(
     r"date|time|дата|час\b|время|datum|zeit|operator|tester|technician|tested by|оператор|виконав|исполнит|лаборант"
-    r"|випробува[вч]|pruefer|bearbeiter|level|cluster|рівень|рівня|уров|stufe|horizont|niveau"
+    r"|випробува[вч]|pruefer|bearbeiter|level|cluster|рівень|рівня|уров|\w*stufe|horizont|niveau"
 )
 # A heading that begins so has this role, whatever else it says.
 ROLES: dict[Role, re.Pattern[str]] = {

@@ -6,11 +6,11 @@ import statistics
 from collections import Counter
 from dataclasses import dataclass, field
 
+from fatigue_report.reading.specimens.stresses import companion
 from fatigue_report.reading.table import headings
 from fatigue_report.reading.table.layout import sample, width_of
 from fatigue_report.reading.table.locating import Table
 from fatigue_report.reading.table.rows import is_ditto, is_void
-from fatigue_report.reading.table.stresses import companion
 from fatigue_report.reading.values import bounds
 from fatigue_report.reading.values import column_words as words
 from fatigue_report.reading.values.cells import is_number, load_in

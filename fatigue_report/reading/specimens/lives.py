@@ -3,10 +3,10 @@
 import statistics
 
 from fatigue_report.reading.problems import Refusal
-from fatigue_report.reading.table import scales
+from fatigue_report.reading.specimens import scales
+from fatigue_report.reading.specimens.quantities import Values
 from fatigue_report.reading.table.layout import Request, named_column
 from fatigue_report.reading.table.locating import Table
-from fatigue_report.reading.table.quantities import Values
 from fatigue_report.reading.table.rows import Entry, is_ditto, life_at
 from fatigue_report.reading.values import units
 from fatigue_report.reading.values.numbers import read_number, scaled

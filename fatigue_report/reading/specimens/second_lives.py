@@ -4,7 +4,7 @@ import math
 
 from fatigue_report.reading.problems import Refusal
 from fatigue_report.reading.sheets.grid import Grid
-from fatigue_report.reading.table import scales
+from fatigue_report.reading.specimens import scales
 from fatigue_report.reading.table.layout import Layout
 from fatigue_report.reading.values.cells import life_in
 from fatigue_report.reading.values.outcomes import Word

@@ -5,8 +5,8 @@ import math
 import statistics
 from collections import Counter
 
+from fatigue_report.reading.specimens.evident_runouts import Point
 from fatigue_report.reading.table import headings
-from fatigue_report.reading.table.evident_runouts import Point
 from fatigue_report.reading.table.layout import Layout
 from fatigue_report.reading.table.locating import Table
 from fatigue_report.reading.values import column_words as words

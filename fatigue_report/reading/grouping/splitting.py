@@ -3,9 +3,9 @@
 import difflib
 from dataclasses import dataclass, field
 
+from fatigue_report.reading.grouping.factors import Factor, factor_of, grouping_columns, labels_in, number_in
 from fatigue_report.reading.problems import Proposal, Refusal
 from fatigue_report.reading.table.doubts import doubt, few
-from fatigue_report.reading.table.factors import Factor, factor_of, grouping_columns, labels_in, number_in
 from fatigue_report.reading.table.layout import Request, named_column
 from fatigue_report.reading.table.locating import Table
 from fatigue_report.reading.table.table_keys import Column

@@ -6,9 +6,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from fatigue_report.reading.problems import Refusal
+from fatigue_report.reading.specimens.quantities import Values
 from fatigue_report.reading.table.layout import named_column, several_columns
 from fatigue_report.reading.table.locating import Table
-from fatigue_report.reading.table.quantities import Values
 from fatigue_report.reading.table.rows import is_ditto
 from fatigue_report.reading.table.table_keys import StressFrom
 from fatigue_report.reading.values import units

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from fatigue_report.reading.problems import Refusal
 from fatigue_report.reading.sheets.grid import Grid
-from fatigue_report.reading.table import scales
+from fatigue_report.reading.specimens import scales
 from fatigue_report.reading.table.layout import Layout, Request
 from fatigue_report.reading.values.cells import Quantity
 from fatigue_report.study import Assumption

@@ -3,10 +3,10 @@
 import re
 from dataclasses import dataclass
 
-from fatigue_report.reading.table.factors import Factor
+from fatigue_report.reading.grouping.factors import Factor
+from fatigue_report.reading.grouping.splitting import Split
 from fatigue_report.reading.table.locating import Table
 from fatigue_report.reading.table.parts import Group
-from fatigue_report.reading.table.splitting import Split
 from fatigue_report.study import Text, Translations
 
 _CONDITIONS = {"ratio": "stress_ratio", "temperature": "temperature"}

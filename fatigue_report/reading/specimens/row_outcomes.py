@@ -5,8 +5,8 @@ from collections import defaultdict
 
 from fatigue_report.reading.problems import Proposal, Refusal
 from fatigue_report.reading.sheets.grid import Grid
+from fatigue_report.reading.specimens.evident_runouts import Point, at_round_base, mark_of_runouts, mark_of_steps_up
 from fatigue_report.reading.table.doubts import about_rows, doubt
-from fatigue_report.reading.table.evident_runouts import Point, at_round_base, mark_of_runouts, mark_of_steps_up
 from fatigue_report.reading.table.headings import Flag
 from fatigue_report.reading.table.layout import Layout, Request, remark_of, width_of
 from fatigue_report.reading.table.rows import is_ditto, is_void

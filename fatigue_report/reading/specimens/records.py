@@ -4,17 +4,17 @@ import re
 from dataclasses import dataclass, field
 
 from fatigue_report.reading.problems import Refusal
-from fatigue_report.reading.table import plausibility, sections
+from fatigue_report.reading.specimens import plausibility, sections
+from fatigue_report.reading.specimens.evident_runouts import Point
+from fatigue_report.reading.specimens.lives import STATIC_LIVES, read_lives
+from fatigue_report.reading.specimens.row_outcomes import Outcomes
+from fatigue_report.reading.specimens.scales import load_unit_missing
+from fatigue_report.reading.specimens.second_lives import marks_beside
+from fatigue_report.reading.specimens.stresses import read_stresses
 from fatigue_report.reading.table.doubts import doubt
-from fatigue_report.reading.table.evident_runouts import Point
 from fatigue_report.reading.table.layout import Request, remark_of
-from fatigue_report.reading.table.lives import STATIC_LIVES, read_lives
 from fatigue_report.reading.table.locating import Table
-from fatigue_report.reading.table.row_outcomes import Outcomes
 from fatigue_report.reading.table.rows import Entry, is_void
-from fatigue_report.reading.table.scales import load_unit_missing
-from fatigue_report.reading.table.second_lives import marks_beside
-from fatigue_report.reading.table.stresses import read_stresses
 from fatigue_report.reading.values import bounds
 from fatigue_report.reading.values.cells import text_of, within
 from fatigue_report.reading.values.outcomes import is_outcome, is_static, outcome_in

@@ -3,13 +3,13 @@
 from collections import Counter
 from collections.abc import Iterator
 
+from fatigue_report.reading.grouping.splitting import Split, split_keys
 from fatigue_report.reading.sheets.decoding import CODE_PAGES
 from fatigue_report.reading.sheets.grid import Grid, letter
+from fatigue_report.reading.specimens.records import Records
 from fatigue_report.reading.table.doubts import about_rows, doubt, few
 from fatigue_report.reading.table.layout import SEARCHED_COLUMNS, Layout, numbers_the_columns, sample
 from fatigue_report.reading.table.parts import ColumnUse, Understanding
-from fatigue_report.reading.table.records import Records
-from fatigue_report.reading.table.splitting import Split, split_keys
 from fatigue_report.reading.values.cells import is_number, text_of
 from fatigue_report.reading.values.outcomes import flag, outcome_in
 from fatigue_report.study import Assumption, Specimen

@@ -5,16 +5,17 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from fatigue_report.errors import Place
+from fatigue_report.reading.grouping import disclosures
+from fatigue_report.reading.grouping.naming import group_of
+from fatigue_report.reading.grouping.splitting import Split, other_splits, pooled, select_rows, split, unexplained
 from fatigue_report.reading.problems import Problems, Refusal
 from fatigue_report.reading.sheets.grid import Grid
-from fatigue_report.reading.table import disclosures, headings
+from fatigue_report.reading.specimens.records import Records
+from fatigue_report.reading.table import headings
 from fatigue_report.reading.table.doubts import LISTED, about_rows
 from fatigue_report.reading.table.layout import Layout, Request, candidate_layouts
 from fatigue_report.reading.table.locating import Table
-from fatigue_report.reading.table.naming import group_of
 from fatigue_report.reading.table.parts import Glimpse, Part, numbered
-from fatigue_report.reading.table.records import Records
-from fatigue_report.reading.table.splitting import Split, other_splits, pooled, select_rows, split, unexplained
 from fatigue_report.reading.values import bounds
 from fatigue_report.study import Assumption
 

@@ -8,10 +8,10 @@ from pydantic import ValidationError
 
 from fatigue_report.errors import Problem, Remedy
 from fatigue_report.reading.files import public_name
+from fatigue_report.reading.options import as_options, as_toml, merged, steps_of
 from fatigue_report.reading.problems import Proposal
 from fatigue_report.reading.spec.context import Context
 from fatigue_report.reading.spec.keys import SeriesKeys
-from fatigue_report.reading.spec.options import as_options, as_toml, merged, steps_of
 from fatigue_report.reading.spec.series import ReadSeries
 from fatigue_report.reading.table.table_keys import TableKeys
 

@@ -4,11 +4,12 @@ import itertools
 import statistics
 
 from fatigue_report.reading.problems import Refusal
-from fatigue_report.reading.table import headings, scales
+from fatigue_report.reading.specimens import scales
+from fatigue_report.reading.specimens.quantities import Values
+from fatigue_report.reading.table import headings
 from fatigue_report.reading.table.doubts import doubt
 from fatigue_report.reading.table.layout import Request
 from fatigue_report.reading.table.locating import Table
-from fatigue_report.reading.table.quantities import Values
 from fatigue_report.reading.table.rows import Entry, is_ditto, is_void
 from fatigue_report.reading.values import units
 from fatigue_report.reading.values.cells import Quantity, load_in, text_of
