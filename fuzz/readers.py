@@ -5,6 +5,7 @@ A study that loads must also survive being written as a spec and loaded again. T
 """
 
 import argparse
+import contextlib
 import io
 import math
 import random
@@ -19,19 +20,20 @@ from collections.abc import Callable
 from pathlib import Path
 
 from fatigue_report.errors import InputError
-from fatigue_report.language.messages import say
 from fatigue_report.language.numbers import LANGUAGES
 from fatigue_report.reading import load
+from fatigue_report.reading.spec.soundness import can_be_worded
 from fatigue_report.reading.spec.writing import spec_of
 from fatigue_report.reading.table import headings
 from fatigue_report.reading.values import cells, outcomes, units
 from fatigue_report.study import Study
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
-from tests.reading import test_round_trips
+from tests.reading import test_remedies, test_round_trips
+from tests.reading.grouping import test_groups
 from tests.reading.sheets import test_workbooks
 from tests.reading.spec import test_spec
-from tests.reading.table import test_logs, test_tables
+from tests.reading.table import test_logs, test_reshaping, test_tables
 from tests.reading.values import test_values
 
 SLOW_SECONDS = 2
@@ -46,13 +48,23 @@ VALUES = [
 ]
 KEYS = [
     *(keys for _, _, keys, _ in test_tables.AMBIGUOUS),
+    *("select = { B = 300 }", 'split_by = ["A", 2]', 'keep = ["A"]', 'omit = "2-3"', 'units.cycles = "h"'),
+    *('stress_from.scheme = "axial"', 'stress_from = { scheme = "torsion", arm = 9, diameter = "A" }', 'select = "A"'),
     *("split_by = 1", 'split_by = "C"', "columns = { failures = 2, runouts = 3 }", "columns.cycles = false"),
     *('delimiter = "space"', 'delimiter = "aligned"', 'encoding = "utf-7"', 'encoding = "hex"', "columns.id = 9"),
 ]
-TABLES = [*test_logs.LOGS.values(), *(case[0] for case in test_tables.AMBIGUOUS), test_tables.SEVERAL]
+TABLES = [
+    *test_logs.LOGS.values(),
+    *(case[0] for case in test_tables.AMBIGUOUS),
+    test_tables.SEVERAL,
+    test_groups.MIXED,
+]
+TABLES += [*test_reshaping.SHAPES.values(), *(case[0] for case in test_remedies.CASES.values())]
+TABLES += ["d, mm;F, kN;Counter start, h;Counter end, h;rpm;R;T, K\n7,5;10;0;2;3000;0,1;300\n7,4;8;2;40;;-1;600"] * 9
+TABLES += ["Smax,Smin,Sm,N,UTS\n320,32,176,7e4,600\n280,28,154,9e5,600\n-9,-90,-50,7e4,900\n-8,-80,-44,1e7,900"] * 9
 BOOKS = [
     save({"A": test_workbooks.ROWS}, test_workbooks.MERGED)
-    for save in (test_workbooks.xlsx, test_workbooks.xls, test_workbooks.ods)
+    for save in (test_workbooks.xlsx, test_workbooks.xlsb, test_workbooks.xls, test_workbooks.ods)
 ]
 
 
@@ -84,7 +96,7 @@ def read_spec(folder: Path, text: str) -> None:
         assert all(error.describe(language) for language in LANGUAGES)
         return
     for assumption in (one for series in study.series for one in series.assumptions):
-        assert all(say(f"assumption.{assumption.code}", language, **assumption.values) for language in LANGUAGES)
+        assert can_be_worded(assumption)
     written, files = spec_of(study)
     (folder / "again").mkdir(exist_ok=True)
     for name, data in (files | {"spec.toml": written.encode()}).items():
@@ -111,12 +123,14 @@ def tables(rng: random.Random, folder: Path) -> None:
     data = mutated(rng.choice(TABLES), rng).encode(rng.choice(["utf-8", "utf-8", "utf-16", "cp1251"]), "replace")
     (folder / "table").write_bytes(damaged(data, rng) if data and rng.random() < 0.1 else data)
     keys, base = rng.choice(["", "", ", " + rng.choice(KEYS)]), rng.choice(["", "test_base = 1e7"])
+    with contextlib.suppress(InputError):
+        load(folder / "table")
     read_spec(folder, f'[[series]]\n{rng.choice(["specimens", "staircase"])} = {{ file = "table"{keys} }}\n{base}')
 
 
 def workbooks(rng: random.Random, folder: Path) -> None:
     data = rng.choice(BOOKS)
-    if data.startswith(b"PK") and rng.random() < 0.8:
+    if data.startswith(b"PK") and b"workbook.bin" not in data and rng.random() < 0.8:
         buffer = io.BytesIO()
         with zipfile.ZipFile(io.BytesIO(data)) as book, zipfile.ZipFile(buffer, "w") as copy:
             for name in book.namelist():

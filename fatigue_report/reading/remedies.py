@@ -14,6 +14,7 @@ from fatigue_report.reading.spec.context import Context
 from fatigue_report.reading.spec.keys import SeriesKeys
 from fatigue_report.reading.spec.series import ReadSeries
 from fatigue_report.reading.table.table_keys import TableKeys
+from fatigue_report.study import Series
 
 Read = Callable[[SeriesKeys, Context], list[ReadSeries]]
 
@@ -23,10 +24,20 @@ _UNSOUND = {"runouts_too_short", "not_results", "stress_unlikely", "unlike_poole
 _MOST_OFFERED, _MOST_STEPS, _MOST_TRIALS, _CELLS_TRIED = 6, 3, 60, 1_000_000
 
 
+def _is_curve(series: Series) -> bool:
+    """In a fatigue test some life is long, and lives differ more than stresses do."""
+    points = [(one.stress, one.cycles) for one in series.specimens if one.counts and one.cycles]
+    stresses, lives = [stress for stress, _ in points], [life for _, life in points]
+    return not points or (max(lives) > 100 and max(lives) / min(lives) >= max(stresses) / min(stresses))
+
+
 def _sound(found: list[ReadSeries], proposal: Proposal) -> bool:
     """A spec that pools says so on page 1 whatever the remedy, but no remedy may bring that about."""
     unsound = _UNSOUND - (set() if proposal.get("split_by") is False else {"unlike_pooled"})
-    doubted = sum(any(one.code in unsound for one in read.series.assumptions) for read in found)
+    doubted = sum(
+        not _is_curve(one) or any(note.code in unsound for note in one.assumptions)
+        for one in (read.series for read in found)
+    )
     outcomes = {one.outcome for read in found for one in (*read.series.specimens, *read.series.staircase)}
     return doubted <= len(found) / 5 and ("failure" in outcomes or not outcomes)
 

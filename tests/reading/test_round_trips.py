@@ -12,7 +12,9 @@ from pydantic import BaseModel
 
 from fatigue_report import study as s
 from fatigue_report.errors import InputError
+from fatigue_report.reading.spec.soundness import doubts_about
 from fatigue_report.reading.spec.writing import spec_of
+from fatigue_report.reading.table.doubts import doubt
 
 LANGUAGES = [
     ("cp1251", "Зразок", "Напруження, МПа", "Число циклів", ", тис.", "Результат", "зруйнувався", "не зруйнувався"),
@@ -99,6 +101,9 @@ class Maker:
         stress, outcome = self.number(), self.rng.choice(outcomes)
         fixed = {"id": self.word(), "stress": stress, "outcome": outcome}
         fixed["cycles"] = None if outcome == "invalid" else 1e12 / stress**2
+        fixed |= (
+            {"kept": {self.word(): self.word()}, "nominal_stress": self.number()} if self.rng.random() < 0.3 else {}
+        )
         return self.make(s.Specimen, fixed, photographs=(self.image(),), **self.texts("remark excluded"))
 
     def source(self):
@@ -130,27 +135,51 @@ class Maker:
             self.rng.choice([specimens, levels]) | self.rng.choice([stairs, tallies, {}]) | self.rng.choice([base, {}])
         )
 
+    def spectra(self):
+        block = self.make(s.Block, {"stress": self.number(), "cycles": 10}, mean=-20.5)
+        counted = {"points": 9, "ranges": (90, 40), "counts": (0.5, 2)}
+        history = self.make(s.CountedHistory, counted, means=(5, -5), class_width=0.01, file="gauge.csv")
+        test = self.make(s.SpectrumTest, {"cycles": 2e5}, id="a", stress=self.number(), outcome="runout")
+        known = {"name": self.text(), "damage_sum": 0.5, "tests": (test,)}
+        return tuple(self.make(s.Spectrum, one, **known) for one in ({"blocks": (block,)}, {"counted": history}))
+
     def series(self, name):
         conditions = {"stress_ratio": 0, "stress_measure": "range", "frequency": 50, "temperature": -40.5}
         options = {"model": "bilinear", "method": "likelihood", "confidence": 0.9, "survival": 0.99}
         options |= {"conversion_steps": 10, "random_limit": False, "life_distribution": "weibull"}
         options |= {"failure_probabilities": (0.01,), "at_stresses": (self.number(),), "at_cycles": (1e6,)}
+        options |= {"curved": True, "slope": 3, "detail_category": "prediction"}
+        options["mean_stress"] = s.MeanStress(
+            **self.rng.choice([{"rule": "walker", "gamma": 0.5}, {"rule": "linear", "psi": 0.2}])
+        )
+        equipment = self.make(s.Equipment, {"name": self.text()}, serial=self.word(), calibration=self.text())
+        conditions |= {"equipment": (equipment,), "uncertainty": self.text()}
+        damp = s.Stated(typed="40-60 %", form="range", numbers=(40, 60), unit="percent", nominal=50)
+        stated = self.rng.choice([{}, {"humidity": damp}])
+        note = self.rng.choice([s.Assumption(code="turned"), doubt("cells_corrected", cells=["B2"])])
         steps = self.some(lambda: s.LoadStep(stress=self.number(), cycles=5e4))
         requirement = {"kind": "life", "stress": self.number(), "cycles": 1e5, "rule": "estimate"}
         stresses = ("tensile_strength", "yield_strength", "endurance_limit", "upper_stress", "shift")
         return self.make(
             s.Series,
-            {"id": name, "curves": self.curves(), **self.results()},
+            {"id": name, "curves": self.curves(), "stated": stated, **self.results()},
             source=self.source(),
             item=self.make(s.Item, {}, kt=1.5, **self.texts("description condition heat treatment shape size finish")),
             conditions=self.make(
-                s.Conditions, {}, **conditions, **self.texts("machine loading environment failure_criterion")
+                s.Conditions,
+                dict.fromkeys(stated, 50),
+                **conditions,
+                **self.texts("machine loading environment failure_criterion"),
             ),
             options=self.make(s.Options, {}, **options),
             ramps=self.some(self.ramp),
             locati=(self.make(s.LocatiTest, {"steps": steps}, m=8, knee_cycles=2e6),),
             requirements=(self.make(s.Requirement, requirement, reference=self.text()),),
             photographs=self.some(self.image),
+            spectra=self.spectra(),
+            assumptions=(note,),
+            unit="kN",
+            ratio_group=self.word(),
             **{key: self.number() for key in stresses},
             **self.texts("name material endurance_limit_method"),
         )
@@ -159,11 +188,22 @@ class Maker:
         day = datetime.date(2026, 12, 18)
         report = dict.fromkeys(("date", "received", "tested_from", "tested_to"), day)
         report |= self.texts("title customer method place sampling deviations external_data remarks")
-        report |= {"number": "7/26", "simulated": True, "comparison": True, "reference_series": "a"}
+        report |= {
+            "number": "7/26",
+            "simulated": True,
+            "form": "protocol",
+            "common_ratio": 0.1,
+            "comparison": True,
+            "reference_series": "a",
+        }
         report |= {"sections": self.rng.choice([(), ("shifted", "composite")])}
         report |= {"amends": self.make(s.Amendment, {"number": "6", "reason": self.text()}, date=day)}
         signatory = self.make(s.Signatory, {"role": "checked", "name": self.text()}, position=self.text())
-        laboratory = {"logo": self.image(), "signatories": (signatory,), **self.texts("name address contacts")}
+        laboratory = {
+            "logo": self.image(),
+            "signatories": (signatory,),
+            **self.texts("name address contacts accreditation"),
+        }
         return s.Study(
             stem="spec",
             series=(self.series("a"), self.series(self.word())),
@@ -179,15 +219,17 @@ def test_written_spec_loads_as_the_same_study(desk, seed):
     for name, data in files.items():
         assert re.fullmatch(r"image-\d+\.(png|jpg)", name)
         desk.write(name, data)
-    assert desk.spec(text).model_copy(update={"sources": ()}) == study
+    # Random results may well earn a warning of their own.
+    warned = [one.model_copy(update={"assumptions": (*one.assumptions, *doubts_about(one))}) for one in study.series]
+    assert desk.spec(text).model_copy(update={"sources": ()}) == study.model_copy(update={"series": tuple(warned)})
 
 
 def fields_in(value):
     if isinstance(value, BaseModel):
         yield from ((type(value), key) for key in value.model_fields_set)
         value = tuple(part for _, part in value)
-    if isinstance(value, tuple):
-        for part in value:
+    if isinstance(value, tuple | dict):
+        for part in value.values() if isinstance(value, dict) else value:
             yield from fields_in(part)
 
 
@@ -197,4 +239,4 @@ def test_random_studies_exercise_every_field():
     fields = {
         (model, key) for model in models if model not in (s.Assumption, s.SourceFile) for key in model.model_fields
     }
-    assert fields - used == {(s.Study, "sources"), (s.Series, "assumptions"), (s.Particulars, "status")}
+    assert fields - used == {(s.Study, "sources"), (s.Particulars, "status")}

@@ -13,7 +13,7 @@ from fatigue_report.reading.values import column_words as words
 from fatigue_report.reading.values.trends import correlation
 
 # A fatigue curve's exponent is about 3 for a weld, and higher for all else.
-_FLATTEST_EXPONENT = 2.5
+_FLAT = 3.5
 
 
 def _rising(points: list[Point]) -> bool:
@@ -46,7 +46,8 @@ def _is_spectrum(points: list[Point], layout: Layout) -> bool:
 
     middle = ordered[len(ordered) // 2]
     top, bottom = exponent(ordered[0], middle), exponent(middle, ordered[-1])
-    return ordered[0].stress > 2.5 * ordered[-1].stress and bottom < min(_FLATTEST_EXPONENT + 1, top / 2)
+    flat = bottom < min(_FLAT, top / 2) or exponent(*ordered[-2:]) < min(_FLAT, top / 5)
+    return flat and ordered[0].stress > 2.5 * ordered[-1].stress
 
 
 def _is_running_count(points: list[Point], layout: Layout) -> bool:

@@ -269,8 +269,13 @@ def named_column(grid: Grid, layout: Layout, name: Column, key: str) -> int:
                 raise several_columns(grid, layout, sorted(found), key)
             if found:
                 column = found.pop()
-                if column != lettered < width and sample(grid, layout, lettered, 1):
-                    layout.assumptions.append(doubt("column_or_letter", key=key, name=name, letter=letter(column)))
+                warning = doubt("column_or_letter", key=key, name=name, letter=letter(column))
+                if (
+                    column != lettered < width
+                    and sample(grid, layout, lettered, 1)
+                    and warning not in layout.assumptions
+                ):
+                    layout.assumptions.append(warning)
                 return column
     column = name - 1 if isinstance(name, int) else lettered
     if not 0 <= column < width:

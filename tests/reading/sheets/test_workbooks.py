@@ -1,6 +1,7 @@
 import datetime
 import io
 import os
+import struct
 import zipfile
 
 import pytest
@@ -42,6 +43,36 @@ def xls(sheets, merged=()):
     return buffer.getvalue()
 
 
+def xlsb(sheets, merged=()):
+    """No library writes this format, so its records are laid out here as [MS-XLSB] gives them."""
+
+    def record(kind, body=b""):
+        def sevens(number):
+            return bytes([number]) if number < 128 else bytes([number & 127 | 128]) + sevens(number >> 7)
+
+        return sevens(kind) + sevens(len(body)) + body
+
+    def wide(text):
+        return struct.pack("<I", len(text)) + text.encode("utf-16-le")
+
+    buffer, bundle, links = io.BytesIO(), b"", ""
+    with zipfile.ZipFile(buffer, "w") as book:
+        for index, (name, rows) in enumerate(sheets.items(), 1):
+            part = record(129) + record(148, struct.pack("<4I", 0, len(rows), 0, 9)) + record(145)
+            for number, row in enumerate(rows):
+                part += record(0, struct.pack("<I", number) + bytes(13))
+                for column, value in ((column, value) for column, value in enumerate(row) if value is not None):
+                    kind, body = (6, wide(value)) if isinstance(value, str) else (5, struct.pack("<d", value))
+                    part += record(kind, struct.pack("<2I", column, 0) + body)
+            spans = b"".join(record(176, struct.pack("<4I", top, end, column, column)) for top, end, column in merged)
+            book.writestr(f"xl/worksheets/sheet{index}.bin", part + record(146) + spans + record(130))
+            bundle += record(156, struct.pack("<2I", 0, index) + wide(f"rId{index}") + wide(name))
+            links += f'<Relationship Id="rId{index}" Target="worksheets/sheet{index}.bin"/>'
+        book.writestr("xl/workbook.bin", record(131) + record(143) + bundle + record(144) + record(132))
+        book.writestr("xl/_rels/workbook.bin.rels", f"<Relationships>{links}</Relationships>")
+    return buffer.getvalue()
+
+
 def ods(sheets, merged=(), repeats=1, hidden=None):
     from odf import opendocument, table, text
 
@@ -65,7 +96,7 @@ def ods(sheets, merged=(), repeats=1, hidden=None):
     return buffer.getvalue()
 
 
-@pytest.mark.parametrize("save", [xlsx, xls, ods])
+@pytest.mark.parametrize("save", [xlsx, xlsb, xls, ods])
 def test_only_sheet_with_data_is_read_with_its_merged_cells_whatever_the_extension(desk, save):
     book = save({"Титул": [["Протокол", 12]], "Дані": ROWS, "Порожній": []}, MERGED)
     assert desk.rows(book) == EXPECTED
