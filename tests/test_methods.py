@@ -72,6 +72,11 @@ def test_a_staircase_from_plain_lists():
         lambda: methods.fit_curve([300, 250], [1e5, -1]),
         lambda: methods.fit_curve([300, 250], [1e5, 1e6], ["failure", "runout"]),
         lambda: methods.prot([1e-4, -1e-4], [300, 280]),
+        lambda: methods.equivalent_amplitude(180, 100, "goodman"),
+        lambda: methods.fit_walker([300, 250], [1e5, 1e6], [0, 10], measure="maximum"),
+        lambda: methods.fit_fixed_slope([300, 250], [1e5, 1e6], m=0),
+        lambda: methods.count_cycles([1, float("nan")]),
+        lambda: methods.spectrum_life([200], [10], methods.curve("exponential", K=36, C=13)),
         lambda: methods.locati([(250, 1e5)], m=-3, knee_cycles=1e6),
         lambda: methods.fracture_stress(methods.curve("power", m=9, C=28), rate=0, endurance_limit=250),
     ],
@@ -79,3 +84,10 @@ def test_a_staircase_from_plain_lists():
 def test_a_wrong_argument_is_refused(call):
     with pytest.raises(ValueError, match=r"must|take"):
         call()
+
+
+def test_a_history_is_counted_corrected_for_its_means_and_summed():
+    cycles = methods.count_cycles([280, -80])
+    amplitude = methods.equivalent_amplitude(cycles.ranges / 2, cycles.means, "goodman", tensile_strength=700)
+    found = methods.spectrum_life(amplitude, 1, methods.curve("power", m=5, C=17))
+    assert found.life_blocks["elementary"] == approx(1e17 / 210**5)

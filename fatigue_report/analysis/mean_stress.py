@@ -74,7 +74,7 @@ def _of_material(group: list[Member]) -> MeanStressResults:
     if (strength := min(_tensile_strengths(group), default=None)) and not group[0].results.input.unit:
         rules[:0] = [MeanStressRule("goodman", strength), MeanStressRule("gerber", strength)]
     lines = _lines(members, rules)
-    if lines and not strength:
+    if lines and not (strength or group[0].results.input.unit):
         findings.note("haigh_needs_tensile_strength", "mean_stress")
     if walker and not 0 <= walker.gamma <= 1:
         findings.note("gamma_unusual", "mean_stress")
@@ -95,10 +95,11 @@ def _walker(members: list[Member]) -> Walker:
 
 
 def _strength(results: SeriesResults, cycles: float | None) -> tuple[float, bool] | None:
-    """The median on the series' own curve, or its limit, and whether that lies beyond its tests."""
+    """The median on the series' own curve, or its limit at the base, and whether that lies beyond its tests."""
     limit, design, headline = results.endurance_limit, results.design, results.headline
     if cycles is None:
-        return (limit.value, limit.extrapolated) if limit else None
+        stated = results.limit_at_base
+        return (stated.value, stated.extrapolated) if stated else None
     fit = results.fits.get(headline.model, {}).get(headline.method) if headline else None
     if fit:
         stress = max(fit.curve.strength(cycles), limit.value if limit else 0)

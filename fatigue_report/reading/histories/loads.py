@@ -16,9 +16,8 @@ from fatigue_report.reading.values import bounds, units
 from fatigue_report.reading.values.words import fold
 from fatigue_report.study import Block, CountedHistory, StressMeasure
 
-_NO_STRESS = re.compile(
-    r"strain|деформ|dehnung|ε|force|kraft|сила|зусилля|усилие|moment|момент|relativ|відносн|относит"
-)
+_NO_LOAD = re.compile(r"strain|деформ|dehnung|ε|relativ|відносн|относит")
+_NO_STRESS = re.compile(r"force|kraft|сила|зусилля|усилие|moment|момент")
 _MEAN = re.compile(r"mean|середн|средн|mittel|(?<!\w)(?:σ|sigma|s) ?m\b")
 _COUNT = re.compile(r"count|cycles|цикл(?:ів|ов|и|ы)\b|кількість|количество|число|anzahl|spiel|^n ?i?$")
 _CUMULATIVE = re.compile(r"cumul|exceed|накопич|накопл|summen")
@@ -33,25 +32,37 @@ class Target:
     scale: float | None
 
 
-def _stresses(columns: Columns, column: int, target: Target) -> Floats:
-    """In the series' unit. A heading that tells of another quantity needs a scale."""
+@dataclass(frozen=True)
+class Origin:
+    """The column that the stresses came from, and the factor of its unit."""
+
+    column: str
+    factor: float
+
+
+def _origin(columns: Columns, column: int, target: Target) -> Origin:
+    """A heading that tells of another quantity than the series' needs a scale."""
     title = columns.title(column)
-    named = headings.stress_units(title)
-    if target.unit:
-        own = re.search(rf"(?<!\w){re.escape(_latin(target.unit))}(?![\w·*])", _latin(title))
-        foreign = not own and bool(named or headings.has_other_unit(title))
+    stress, load = headings.stress_units(title), units.load_unit_in(title)
+    wanted = units.load_unit(target.unit) if target.unit else None
+    if stress and not target.unit:
+        factor = stress[0].factor
+    elif load and wanted and load.moment == wanted.moment:
+        factor = load.factor / wanted.factor
     else:
-        foreign = not named and bool(headings.has_other_unit(title) or _NO_STRESS.search(fold(title)))
-    if foreign and target.scale is None:
-        raise Refusal("history_quantity", columns.where.place(), title=title)
-    return columns.values(column) * (named[0].factor if named and not target.unit else 1)
+        unnamed = _NO_LOAD.search(fold(title)) or (not target.unit and _NO_STRESS.search(fold(title)))
+        if (stress or load or headings.has_other_unit(title) or unnamed) and target.scale is None:
+            raise Refusal("history_quantity", columns.where.place(), title=title)
+        factor = 1
+    return Origin(columns.names([column])[0], factor)
 
 
-def _latin(text: str) -> str:
-    return fold(text).translate(str.maketrans("кнм", "knm"))
+def _stresses(columns: Columns, column: int, target: Target) -> tuple[Floats, Origin]:
+    origin = _origin(columns, column, target)
+    return columns.values(column) * origin.factor, origin
 
 
-def history_in(columns: Columns, keys: ColumnsKeys, target: Target) -> Floats:
+def history_in(columns: Columns, keys: ColumnsKeys, target: Target) -> tuple[Floats, Origin]:
     """The named column; else the only one that is neither time nor a row's number; else the only stress."""
     if keys.column:
         return _stresses(columns, columns.named(keys.column), target)
@@ -75,7 +86,7 @@ def counted(history: Floats | tuple[float, ...], file: str | None, scale: float,
     return carried(count_cycles(values), points=len(values), file=file, keep_means=keep_means)
 
 
-def blocks_in(columns: Columns, keys: ColumnsKeys, target: Target) -> list[Block]:
+def blocks_in(columns: Columns, keys: ColumnsKeys, target: Target) -> tuple[list[Block], Origin]:
     """Stress, cycles and perhaps the mean: by their headings, or the first two in that order. Empty classes go."""
     titles = {column: fold(columns.title(column)) for column in columns.numeric}
     means = [column for column, title in titles.items() if _MEAN.search(title)]
@@ -91,14 +102,14 @@ def blocks_in(columns: Columns, keys: ColumnsKeys, target: Target) -> list[Block
     measure = headings.measure_in(columns.title(stresses[0]))
     if measure and target.measure and measure != target.measure:
         raise Refusal("spectrum_measure_clash", place, table=measure, spec=target.measure)
-    stress = _stresses(columns, stresses[0], target)
+    stress, origin = _stresses(columns, stresses[0], target)
     cycles = columns.values(counts[0]) * (
         units.power_in(titles[counts[0]]) or units.multiple_in(titles[counts[0]]) or 1
     )
-    mean = _stresses(columns, means[0], target).tolist() if means else [None] * len(stress)
+    mean = _stresses(columns, means[0], target)[0].tolist() if means else [None] * len(stress)
     if len(stress) > bounds.SPECIMENS:
         raise Refusal("too_many_items", place, limit=bounds.SPECIMENS)
     if min(stress.min(), cycles.min()) < 0:
         raise Refusal("blocks_negative", place)
     rows = zip(stress.tolist(), cycles.tolist(), mean, strict=True)
-    return [Block(stress=one, cycles=count, mean=middle) for one, count, middle in rows if one and count]
+    return [Block(stress=one, cycles=count, mean=middle) for one, count, middle in rows if one and count], origin

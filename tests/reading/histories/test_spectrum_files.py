@@ -124,3 +124,11 @@ def test_a_spectrum_is_written_back_without_its_files(read, tmp_path):
         spec_of(fatigue_report.load(tmp_path / "spec.toml"))[0], "utf-8"
     )
     assert fatigue_report.load(path).series[0].spectra == (found,)
+
+
+def test_a_force_is_read_in_the_series_unit_and_the_reading_is_disclosed(tmp_path):
+    (tmp_path / "load.csv").write_text("Force, N\n1000\n-2500\n")
+    (tmp_path / "spec.toml").write_text(f'{SERIES}unit = "kN"\nspectrum = {{ history = "load.csv" }}\n')
+    (series,) = fatigue_report.load(tmp_path / "spec.toml").series
+    assert series.spectra[0].counted.ranges == (3.5,)
+    assert [(one.values["column"], one.values["factor"]) for one in series.assumptions] == [("Force, N", 0.001)]
