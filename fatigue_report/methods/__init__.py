@@ -4,8 +4,6 @@ A result's attributes are named as its keys in the results file. A method that t
 `Unsupported`, whose `code` is that of the finding that a report would print.
 """
 
-
-
 from fatigue_report.analysis.accelerated.locati import locati
 from fatigue_report.analysis.accelerated.prot import prot
 from fatigue_report.analysis.accelerated.ramp import damage_sum, fracture_stress, limit_from_fracture

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from fatigue_report.analysis.basis.distributions import LOGNORMAL
+from fatigue_report.analysis.basis.distributions import LN_ROOT_2PI, LOGNORMAL
 from fatigue_report.analysis.basis.equations import Floats
 from fatigue_report.analysis.basis.findings import Unsupported
 from fatigue_report.analysis.basis.sample import Flags, Sample, Sums
@@ -49,19 +49,21 @@ class Rows:
 class Regressed:
     coefficients: Floats
     scatter: float
-    """By maximum likelihood: without run-outs its divisor is n."""
+    """By maximum likelihood: without run-outs its divisor is n. It is never under `LEAST_SCATTER`."""
     log_likelihood: float
 
 
 def regress(rows: Rows, columns: Sequence[Floats], offset: Floats | float = 0.0) -> Regressed:
-    """lg N = offset + Σ βⱼ·columnⱼ. The failures alone must fix every β, and scatter about that fit."""
+    """lg N = offset + Σ βⱼ·columnⱼ. The failures alone must fix every β."""
     design, y = np.column_stack(columns) if columns else np.empty((len(rows.stress), 0)), rows.lg_cycles - offset
     root = np.sqrt(rows.weight * rows.failed)
     start = np.linalg.lstsq(design * root[:, None], y * root)[0]
     residuals = y - design @ start
-    unit = math.sqrt(float(np.sum((root * residuals) ** 2)) / rows.failures)
-    if unit < LEAST_SCATTER:
-        raise Unsupported("no_scatter")
+    # A run-out under the line says little about the scatter, however early it was stopped.
+    telling = np.where(rows.failed | (residuals > 0), residuals, 0)
+    unit = max(math.sqrt(float(rows.weight @ telling**2) / rows.failures), LEAST_SCATTER)
+    if unit == LEAST_SCATTER or not rows.runouts:
+        return Regressed(start, unit, -rows.failures * (0.5 + LN_ROOT_2PI + math.log(unit)))
     theta, value = _maximum(np.column_stack([-design, residuals / unit]), rows)
     scatter = unit / float(theta[-1])
     return Regressed(start + theta[:-1] * scatter, scatter, value - rows.failures * math.log(unit))

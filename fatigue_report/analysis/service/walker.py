@@ -38,7 +38,7 @@ class Walker:
     failures: int
     runouts: int
     pooling: Pooling | None
-    """None where the separate lines leave no scatter to test against."""
+    """None where the separate lines leave no degree of freedom to test against."""
     curve: Curve | None
     """In the equivalent amplitude. Like the scatter about it, it is given only if the ratios may be pooled."""
     s_lg_life: float | None
@@ -74,13 +74,10 @@ def fit_walker(by_ratio: Mapping[float, Rows], *, confidence: float = 0.95) -> W
 
 def _pooling(rows: Rows, joint: Regressed, x: Floats, groups: list[Flags]) -> Pooling | None:
     freedom = (2 * len(groups) - 3, rows.failures - 2 * len(groups))
-    ones = np.ones(len(x))
-    try:
-        separate = regress(rows, [column for own in groups for column in (ones * own, (x - x.mean()) * own)])
-    except Unsupported:
-        return None
     if freedom[1] < 1:
         return None
+    ones = np.ones(len(x))
+    separate = regress(rows, [column for own in groups for column in (ones * own, (x - x.mean()) * own)])
     deviance = max(2 * (separate.log_likelihood - joint.log_likelihood), 0)
     ratio = f_ratio(deviance, rows.failures, freedom)
     p = float(special.fdtrc(*freedom, ratio))

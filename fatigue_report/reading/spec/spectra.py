@@ -122,7 +122,12 @@ class _SpectrumReader:
                 raise Refusal("spectrum_tests_unit")
             if left_out := [one.id for one in part.specimens if not one.counts]:
                 self._note("spectrum_tests_left_out", ids=left_out[:50])
-        rows = (one.model_dump(include=set(study.SpectrumTest.model_fields)) for part in parts for one in part.specimens if one.counts)
+        rows = (
+            one.model_dump(include=set(study.SpectrumTest.model_fields))
+            for part in parts
+            for one in part.specimens
+            if one.counts
+        )
         return tuple(study.SpectrumTest(**row) for row in rows)
 
 

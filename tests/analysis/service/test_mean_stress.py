@@ -23,8 +23,8 @@ def simulated(seed, s=0.15):
 @pytest.mark.parametrize("gamma", [0.3, 0.65, 0.9])
 def test_a_known_gamma_comes_back_from_any_measure(gamma):
     for measure, factor in {"maximum": 1, "range": 1 - RATIO, "amplitude": (1 - RATIO) / 2}.items():
-        fit = methods.fit_walker(maxima(gamma) * factor, simulated(1, 1e-4), RATIO, measure=measure)
-        assert (fit.gamma, fit.curve.slope, fit.curve.C) == approx((gamma, 8, 25.2), rel=1e-3)
+        fit = methods.fit_walker(maxima(gamma) * factor, simulated(1, 0), RATIO, measure=measure)
+        assert (fit.gamma, fit.curve.slope, fit.curve.C) == approx((gamma, 8, 25.2))
 
 
 def test_the_interval_is_fiellers_and_the_pooling_test_is_the_analysis_of_variance():
