@@ -5,6 +5,7 @@ import itertools
 import re
 import tomllib
 from collections.abc import Mapping
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -142,6 +143,15 @@ def _drop(node: Any, steps: Steps) -> None:
         del node[step]
 
 
+@lru_cache(maxsize=100)
+def _parsed(data: bytes, name: str) -> dict[str, Any]:
+    """The form reads the folder's other specs after every edit, for what they remember."""
+    table, _ = read_toml(data, name, problems := Problems())
+    if problems.count:
+        raise problems.error()
+    return table
+
+
 class SpecFile:
     """Raises InputError if the file is no TOML. `table` is its content as plain values."""
 
@@ -150,7 +160,7 @@ class SpecFile:
         self.path = path
         with problems.at(Place(path.name)):
             self.data = Files().read(path, path.name)
-            self.table, _ = read_toml(self.data, path.name, problems)
+            self.table = _parsed(self.data, path.name)
         if problems.count:
             raise problems.error()
 

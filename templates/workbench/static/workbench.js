@@ -51,7 +51,16 @@ function showPreview() {
   frame.contentWindow.location.replace(address);
 }
 
+// The server fills a page's folds only when the address asks for them.
+function keepFolds() {
+  if (!page.querySelector("[data-fillable][open]")) return;
+  const address = new URL(location.href);
+  address.searchParams.set("folds", "");
+  history.replaceState(null, "", address);
+}
+
 async function refresh() {
+  keepFolds();
   const response = await fetch(location.href);
   if (response.redirected) return location.replace(response.url);
   const fresh = new DOMParser().parseFromString(await response.text(), "text/html");
@@ -163,6 +172,8 @@ document.addEventListener("click", (event) => {
     reveal(location.hash.slice(1));
   });
 });
+
+document.addEventListener("toggle", ({ target }) => target.matches("[data-empty][open]") && inTurn(refresh), true);
 
 document.addEventListener("keydown", ({ key }) => {
   if (key === "Escape") notice.hidden ? page.querySelector("[data-closes]")?.click() : tell();
