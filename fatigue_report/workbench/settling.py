@@ -19,8 +19,8 @@ from fatigue_report.workbench.work import Work
 
 ROLES = ("stress", "cycles", "outcome", "id", "remark", "series", "unused")
 UNITS = {
-    "stress": {"mpa": "MPa", "kgf": "kgf/mm2", "ksi": "ksi", "kn": "kN", "nm": "N·m"},
-    "cycles": {name: name for name in ("cycles", "thousands", "millions")},
+    "stress": {"mpa": "MPa", "kgf_mm2": "kgf/mm2", "ksi": "ksi", **{name: name for name in ("N", "kN", "kgf", "N·m")}},
+    "cycles": {name: name for name in ("cycles", "thousands", "millions", "hours")},
 }
 _MOST_SEPARATED = 20
 
@@ -164,6 +164,21 @@ class Settling:
     def inclusion(self, specimen: Specimen) -> Action | None:
         excluded = (pair for pair in self.decisions() if pair[0] == "exclude")
         return next((undo for _, item, undo in excluded if str(item.get("specimen")) == specimen.id), None)
+
+    def undoing(self, row: Row) -> list[Action]:
+        """Of what was settled for this row, which may have moved since."""
+        cells = {cell.address for cell in row.cells}
+        return [
+            undo for _, item, undo in self.decisions() if item.get("row") == row.number or item.get("cell") in cells
+        ]
+
+    def settings(self) -> Iterator[tuple[Steps, Any]]:
+        """What has been settled for the whole table: the keys within it, and their values."""
+        for key, value in as_table(self._work.value(self._steps)).items():
+            if key in ("columns", "units", "outcomes") and isinstance(value, dict):
+                yield from (((key, inner), one) for inner, one in value.items())
+            elif key not in ("file", "omit", "corrections") and value != "":
+                yield (key,), value
 
     def decisions(self) -> list[tuple[str, dict[str, Any], Action]]:
         """What has been settled for single rows and cells: its key, its values, and how to undo it."""

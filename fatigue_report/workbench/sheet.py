@@ -7,6 +7,8 @@ from functools import cached_property
 from typing import Any
 
 from fatigue_report.errors import Problem
+from fatigue_report.language import catalogue
+from fatigue_report.language.messages import Message
 from fatigue_report.reading.sheets.grid import Grid, letter
 from fatigue_report.reading.survey import TableView
 from fatigue_report.reading.table.parts import ColumnUse
@@ -44,6 +46,15 @@ class Row:
         """A title or a remark, which runs across the columns."""
         others = any(cell.text or cell.corrected is not None for cell in self.cells[1:])
         return not (others or self.heading or self.specimens or self.problems)
+
+
+def unit_of(column: ColumnUse) -> Message | str | None:
+    if column.unit is None or (column.unit.name, column.unit.factor) == ("cycles", 1):
+        return None
+    keys = (f"{domain}.unit.{column.unit.name}" for domain in ("assumption", "workbench", "check"))
+    if column.unit.name == "cycles":
+        return Message("workbench.times", {"factor": column.unit.factor})
+    return next((Message(key) for key in keys if catalogue.has(key)), column.unit.name)
 
 
 def row_of(problem: Problem) -> int | None:

@@ -23,7 +23,7 @@ from fatigue_report.workbench.issuing import FORMATS
 from fatigue_report.workbench.jobs import Job, Outcome, as_failure
 from fatigue_report.workbench.preview import Previews
 from fatigue_report.workbench.schema import Field, shown
-from fatigue_report.workbench.spec_file import ConflictError
+from fatigue_report.workbench.spec_file import ConflictError, as_list
 
 routes = flask.Blueprint("frame", __name__)
 
@@ -97,7 +97,8 @@ def cause(problem: Problem) -> str:
 @routes.app_template_global()
 def in_language(value: Any) -> str:
     """A value of a spec that may not have been checked."""
-    return shown(Field("", "", "word"), value, language())[0]
+    several = value.values() if isinstance(value, dict) and not value.keys() <= set(LANGUAGES) else as_list(value)
+    return ", ".join(shown(Field("", "", "word"), one, language())[0] for one in several)
 
 
 @routes.app_context_processor

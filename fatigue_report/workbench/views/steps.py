@@ -18,7 +18,7 @@ from fatigue_report.workbench.form import TABLE_KEYS, Form, anchor, nearest_fiel
 from fatigue_report.workbench.plot import plot_of
 from fatigue_report.workbench.schema import Field, field_at, shown
 from fatigue_report.workbench.settling import ROLES, Settling, remedies
-from fatigue_report.workbench.sheet import Sheet
+from fatigue_report.workbench.sheet import Sheet, unit_of
 from fatigue_report.workbench.spec_file import Steps, steps_of
 from fatigue_report.workbench.views.frame import bench, language
 from fatigue_report.workbench.work import Fault, Work
@@ -109,6 +109,7 @@ def log(spec: str) -> ResponseReturnValue:
         page=page,
         rows=sheet.rows(page),
         roles=ROLES,
+        unit_of=unit_of,
         settle=Settling(sheet, language()),
         plot=plot_of(sheet.points, language()),
         assumptions=list(dict.fromkeys(assumptions)),
