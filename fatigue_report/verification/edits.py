@@ -1,14 +1,13 @@
 """Tells an edit from another wording, where a page differs from what the built-in templates make of its results."""
 
-from collections.abc import Callable
-from decimal import Decimal
 from functools import cache
 from itertools import combinations
-from typing import get_args
+from typing import Any, get_args
 
 from fatigue_report.analysis.judging.conformity import Decision
 from fatigue_report.language.messages import say
 from fatigue_report.language.numbers import LANGUAGES
+from fatigue_report.verification.statements.facts import among
 from fatigue_report.verification.wording import Difference, differences, is_rounding, words_in
 
 _YEARS = range(1800, 2200)
@@ -25,7 +24,7 @@ def _verdict_swaps() -> list[set[tuple[str, ...]]]:
     ]
 
 
-def is_edit(difference: Difference, explained: Callable[[Decimal], bool]) -> bool:
+def is_edit(difference: Difference) -> bool:
     """Whether it is a number or a verdict put in the place of another, which no new wording or rounding explains."""
     if not (numbers := difference.numbers):
         changes = {tuple(word.text for word in words) for words in (difference.shown, difference.expected)}
@@ -33,4 +32,10 @@ def is_edit(difference: Difference, explained: Callable[[Decimal], bool]) -> boo
     # Sections, tables, figures and pages may be numbered otherwise, and a source may have another edition.
     counting = all(number == int(number) and (number < 100 or int(number) in _YEARS) for number in numbers)
     rounded = is_rounding(*numbers) or is_rounding(*reversed(numbers))
-    return difference.isolated and not (counting or rounded or explained(numbers[0]))
+    return difference.isolated and not (counting or rounded)
+
+
+def is_made_up(difference: Difference, data: Any) -> bool:
+    """Whether a number that is nowhere in `data` stands in the place of one that is."""
+    numbers = difference.numbers
+    return numbers is not None and among(abs(numbers[1]), data) and not among(abs(numbers[0]), data)

@@ -16,13 +16,14 @@ from fatigue_report.report.embedded import (
 )
 from fatigue_report.verification import html_pages, html_text, pdf_pages
 from fatigue_report.verification.checks import MOST_DIFFERENCES, Check, check
-from fatigue_report.verification.edits import is_edit
+from fatigue_report.verification.edits import is_edit, is_made_up
 from fatigue_report.verification.opening import Report
 from fatigue_report.verification.pdf_file import PdfFile, careful
 from fatigue_report.verification.recomputed import ResultDifferences
 from fatigue_report.verification.statements import misstatements
-from fatigue_report.verification.statements.facts import among
-from fatigue_report.verification.wording import Difference, differences, sorted_out
+from fatigue_report.verification.wording import Difference, Word, differences, sorted_out
+
+_SUMMARY_END = '<p id="summary-end">'
 
 
 def _other_libraries(report: Report, *names: str) -> list[str]:
@@ -138,18 +139,26 @@ def statements(report: Report) -> Check:
     return check("failed", "statements_differ", wrong) if wrong else check("passed", "statements")
 
 
+def _words(report: Report) -> list[Word]:
+    with careful(report.name):
+        return pdf_pages.words_of(report.pdf) if report.pdf else html_pages.words_of(report.page, figures=False)
+
+
 def beside_built_in(report: Report, markup: str, found: ResultDifferences) -> Iterator[Check]:
     """`markup` is what the built-in templates make of the same results."""
-    medium, carried = "pdf" if report.pdf else "html", report.carried
-    with careful(report.name):
-        words = pdf_pages.words_of(report.pdf) if report.pdf else html_pages.words_of(report.page, figures=False)
-    real, _ = sorted_out(differences(words, html_pages.words_of(markup, figures=False)), found.rounds_apart)
-    # A version with other results may put another of them in the same sentence.
-    explained = [carried.results, carried.study.model_dump()] if found.added or found.dropped or found.changed else []
-    if edits := [one for one in real if is_edit(one, lambda shown: among(abs(shown), explained))]:
+    carried, medium, words = report.carried, "pdf" if report.pdf else "html", _words(report)
+    if ours := carried.templates == templates_digest():
+        expected = html_pages.words_of(markup, figures=False)
+    else:
+        # Other templates may put another quantity in the same words, so only a made-up number on page 1 counts.
+        expected = html_pages.words_of(markup.partition(_SUMMARY_END)[0], figures=False)
+        words = words[: 2 * len(expected)]
+    real, _ = sorted_out(differences(words, expected), found.rounds_apart)
+    data = None if ours else [carried.results, carried.study.model_dump()]
+    if edits := [one for one in real if is_edit(one) and (ours or is_made_up(one, data))]:
         yield check("failed", "text_differs", (one.message(medium) for one in edits))
-        return
-    yield check("passed", "no_number_replaced")
-    # A PDF's running headers differ from the markup in any case, and so does most of another version's text.
-    if real and not report.pdf and carried.templates == templates_digest():
-        yield check("note", "other_text", (one.message(medium) for one in real))
+    elif ours:
+        yield check("passed", "no_number_replaced")
+        # In a PDF the running headers and the order of drawing differ from the markup's in any case.
+        if real and not report.pdf:
+            yield check("note", "other_text", (one.message(medium) for one in real))

@@ -132,19 +132,19 @@ def test_another_machines_arithmetic_is_allowed_for(built, verify):
 
     def redrawn(page):
         page = re.sub(r"(?<=\nL )(\d+\.\d{5})\d", r"\g<1>7", page)
-        return re.sub(r"(figure-1-p)[0-9a-f]{10}", r"\g<1>0123456789", page)
+        return re.sub(r"(figure-0?1-p)([0-9a-f])([0-9a-f]{9})", r"\1\3\2", page)
 
     done = verify(forged_html(built.page, redrawn, elsewhere), "--strict")
     assert (done.status, "every word and number agrees" in done.out) == (0, True)
 
 
 def test_a_last_digit_may_differ_only_where_a_result_lies_on_the_boundary_of_rounding(cli, verify, tmp_path):
-    fatigue_report.build(write_spec(tmp_path, limit=250.0500001), tmp_path, languages="en", formats="html")
+    fatigue_report.build(write_spec(tmp_path, limit=250.5000001), tmp_path, languages="en", formats="html")
     page = (tmp_path / "spec.en.html").read_text()
-    lower = replacing("250.1\u00a0MPa", "250\u00a0MPa")
+    lower = replacing("251\u00a0MPa", "250\u00a0MPa")
 
     def elsewhere(data):
-        data["studies"][0]["results"]["series"][0]["endurance_limit"]["value"] = 250.0499999
+        data["studies"][0]["results"]["series"][0]["endurance_limit"]["value"] = 250.4999999
 
     done = verify(forged_html(page, lower, elsewhere), "--strict")
     assert (done.status, "boundary of rounding" in done.out) == (0, True)

@@ -41,13 +41,13 @@ def glyphs_swapped(writer):
 
 
 EDITS = {
-    "number": (retyping("250", "280"), r"page 1, at .*: the page shows “280”, and the data give “250”"),
+    "number": (retyping("250", "230"), r"page 1, at .*: the page shows “230”, and the data give “250”"),
     "draft mark": (retyping("DRAFT", "     "), r"page 1, .*“DRAFT” is missing"),
     "covered": (covered, r"page 1: the page draws"),
     "curve": (curve_moved, r"page 1: the page draws “1\d+\.\d+ [\d.]+ l”"),
     "font": (glyphs_swapped, r"the font “Report-Serif-Bold” draws other shapes"),
     "annotation": (
-        lambda writer: writer.add_annotation(1, FreeText(text="280", rect=(300, 600, 360, 620))),
+        lambda writer: writer.add_annotation(1, FreeText(text="230", rect=(300, 600, 360, 620))),
         r"page 2: an annotation “/FreeText” lies over the page",
     ),
 }
@@ -66,8 +66,8 @@ def test_an_edited_pdf_fails_even_with_its_digests_updated(built, verify, edit, 
 
 
 def test_a_claim_of_custom_templates_hides_no_edited_number(built, verify):
-    done = verify(forged_pdf(built.content, retyping("250", "280"), claiming(custom_templates=True)))
-    assert (done.status, "shows “280”" in done.out) == (1, True)
+    done = verify(forged_pdf(built.content, retyping("250", "230"), claiming(custom_templates=True)))
+    assert (done.status, "230" in done.out) == (1, True)
 
 
 def test_without_pango_the_digests_and_the_numbers_are_still_checked(built, verify, monkeypatch):
@@ -92,4 +92,4 @@ def test_other_line_and_page_breaks_are_no_mismatch_and_hide_no_edit(verify, tmp
     done = verify(content)
     assert "every word and number agrees" in done.out
     assert (done.status, "laid out otherwise" in done.out) == (0, True)
-    assert "shows “280”" in verify(forged_pdf(content, retyping("250", "280"))).out
+    assert "shows “230”" in verify(forged_pdf(content, retyping("250", "230"))).out

@@ -17,7 +17,7 @@ _LIMITS = ("limit_at_base", "endurance_limit")
 _COUNTS = {"count": "specimens", "failures": "failures", "runouts": "runouts"}
 _DECISIONS = {"met": "conforms", "failed": "does_not_conform", "undecided": "undecided"}
 # How far after the limit its own interval or bound stands.
-_SAME_ROW, _LONGEST_NUMBER = 300, 12
+_SAME_ROW, _VALUE_CELL, _LONGEST_NUMBER = 300, 80, 12
 
 
 def marks(page: PageText, facts: Facts) -> Iterator[Message]:
@@ -97,6 +97,26 @@ def _of_lone_series(page: PageText, facts: Facts) -> Iterator[re.Match[str]]:
         yield from (one for one in whole if not all(among(n, pool) or name == "error" for name, n in _holes(one)))
 
 
+def _under_labels(page: PageText, facts: Facts) -> Iterator[Message]:
+    """The rows of the curve and the limit hold their values, however those are worded."""
+    labels = {}
+    for key in ("summary.curve", "summary.limit"):
+        cells = (
+            match for pattern in lexicon.patterns(key, facts.languages[0]) for match in pattern.finditer(page.body)
+        )
+        labels[key] = min(filter(lexicon.fills_its_runs, cells), key=lambda match: match.start(), default=None)
+    curve, limit = labels.values()
+    # A custom template may have these words as headings, but hardly both, in this order and close together.
+    ours = limit and curve and 0 < limit.start() - curve.end() < 3 * _SAME_ROW
+    if facts.carried.custom_templates and not ours:
+        return
+    for name, values in _wanted(facts, 0).items():
+        if label := limit if name == "σR" else curve:
+            shown = numbers_in(page.body[label.end() : label.end() + _VALUE_CELL])
+            if not any(_shows_parameter(one, value) for one in shown for value in values):
+                yield page.fault("row_lacks", *label.span(), value=f"{name} = {values[0]:.6g}")
+
+
 def _restated(page: PageText, facts: Facts) -> Iterator[re.Match[str]]:
     """A full report of many series opens each with its limit, and page 1 counts the verdicts of all."""
     limited = [place for place in range(len(facts.main)) if _limits(facts, place)]
@@ -155,4 +175,4 @@ def faults(page: PageText, facts: Facts) -> Iterator[Message]:
                 yield not_shown(f"{name} = {values[0]:.6g}")
     wrong = [*(_of_lone_series if len(facts.main) == 1 else _restated)(page, facts), *_of_service(page, facts)]
     yield from (page.fault("misstated", *match.span()) for match in wrong)
-    yield from _of_table(page, facts) if len(facts.main) > 1 else ()
+    yield from (_under_labels if len(facts.main) == 1 else _of_table)(page, facts)

@@ -21,7 +21,7 @@ Wordings = dict[str, dict[str, list[str]]]
 _KEYS = re.compile(
     r"conformity\.(decision|requirement)\.\w+|term\.outcome\.\w+|specimens\.excluded"
     r"|page\.(draft|simulated|equation\.\w+)|category\.(value|detail)|spectrum\.detail\w*"
-    r"|summary\.(limit_value|bound|median_at_base|ends\.\w+|base|counts(_aside)?|scatter_(value|r2))"
+    r"|summary\.(curve|limit|limit_value|bound|median_at_base|ends\.\w+|base|counts(_aside)?|scatter_(value|r2))"
     r"|summary\.(ramp_(computed|measured)|series_table|series_judged)"
     r"|comparison\.(answer\.\w+|standing\.\w+|summary\.strength)"
 )
