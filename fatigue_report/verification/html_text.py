@@ -5,15 +5,14 @@ from collections.abc import Iterator
 from typing import Any
 
 import cssselect2
+import lxml.html
 import tinycss2
-import tinyhtml5
 
 from fatigue_report.verification.statements import Run
 
 _BULK = re.compile(r"(?<=;base64,)[A-Za-z0-9+/=]+|<(?:path|use)\s[^<>]*/>|</?g(?:\s+id=\"[\w-]*\")?>")
 _NEVER_SHOWN = {"head", "script", "style", "template", "noscript", "title", "desc", "defs", "metadata", "dialog"}
 _HIDING = re.compile(r"display:none|visibility:(hidden|collapse)|(opacity|font-size):0(\.0*)?[a-z%]*|color:transparent")
-_LINE = "data-source-line"
 
 
 def _declared(rules: Any) -> dict[str, Any]:
@@ -57,7 +56,7 @@ def _runs(element: Any, matcher: Any, in_figure: bool) -> Iterator[Run]:
     styles[None] |= _declared(own.get("style", ""))
     if element.local_name in _NEVER_SHOWN or "hidden" in own.attrib or _is_hidden(styles[None]):
         return
-    line, in_figure = int(own.get(_LINE, 1)), in_figure or element.local_name == "svg"
+    line, in_figure = own.sourceline or 1, in_figure or element.local_name == "svg"
     before, after = (
         "".join(part.value for part in styles[side].get("content", ()) if part.type == "string")
         for side in ("before", "after")
@@ -72,11 +71,7 @@ def _runs(element: Any, matcher: Any, in_figure: bool) -> Iterator[Run]:
 
 
 def runs_of(page: str) -> list[Run]:
-    lines = _BULK.sub(lambda bulk: "\n" * bulk[0].count("\n"), page).split("\n")
-    numbered = (
-        re.sub(r"<[a-zA-Z]\w*(?=[\s>])", rf'\g<0> {_LINE}="{number}"', line) for number, line in enumerate(lines, 1)
-    )
-    root = tinyhtml5.parse("\n".join(numbered), namespace_html_elements=False)
-    return [
-        run for run in _runs(cssselect2.ElementWrapper.from_html_root(root), _matcher(root), False) if run.text.strip()
-    ]
+    light = _BULK.sub(lambda bulk: "\n" * bulk[0].count("\n"), page)
+    root = lxml.html.document_fromstring(light.encode(), lxml.html.HTMLParser(encoding="utf-8", huge_tree=True))
+    runs = _runs(cssselect2.ElementWrapper.from_html_root(root), _matcher(root), False)
+    return [run for run in runs if run.text.strip()]

@@ -1,5 +1,6 @@
 """What it means that a report's results are, or are not, those that this version computes."""
 
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -64,6 +65,15 @@ def _verdicts(carried: Carried, fresh: dict[str, Any]) -> Iterator[Message]:
                 yield Message("verify.verdict_now", values)
 
 
+def _is_explanation(change: Message, results: dict[str, Any]) -> bool:
+    """A finding, the reason of a verdict, or which of its own values it was compared by."""
+    key = change.values["key"]
+    if not (found := re.fullmatch(r"series\[(\d+)\]\.verdicts\[(\d+)\]\.(reason|compared)", key)):
+        return ".findings." in key
+    verdict = results["series"][int(found[1])]["verdicts"][int(found[2])]
+    return found[3] == "reason" or verdict["compared"] in map(verdict.get, ("estimate", "lower_bound", "guarded_bound"))
+
+
 def result_checks(carried: Carried, fresh: dict[str, Any], found: ResultDifferences, *, ours: bool) -> Iterator[Check]:
     """`ours` says that the report claims the very code that is running."""
     versions = {"theirs": carried.versions[PROGRAM], "ours": installed_versions()[PROGRAM]}
@@ -72,10 +82,13 @@ def result_checks(carried: Carried, fresh: dict[str, Any], found: ResultDifferen
         return
     if verdicts := list(_verdicts(carried, fresh)):
         yield check("changed", "verdicts_corrected", verdicts, **versions)
-    if changed := found.changed or _answer_differences(carried, fresh):
+    explained = [change for change in found.changed if _is_explanation(change, carried.results)]
+    if changed := [one for one in found.changed if one not in explained] or _answer_differences(carried, fresh):
         yield check("changed", "results_corrected", changed, **versions)
     else:
         yield check("passed", "results", count=found.equal)
+    if explained and not changed:
+        yield check("open", "results_explained", explained, **versions)
     if found.dropped:
         yield check("open", "results_dropped", found.dropped, **versions)
     if found.added:

@@ -15,7 +15,7 @@ pytest.importorskip("pyhanko")
 PASSWORD = "пароль 1"
 
 
-def make_key(folder, name, kind="ecdsa", *, uses=True):
+def make_key(folder, name, kind="ecdsa", *, uses=True, days_ago=0):
     from cryptography import x509
     from cryptography.hazmat.primitives import hashes, serialization
     from cryptography.hazmat.primitives.asymmetric import ec, ed25519, rsa
@@ -25,7 +25,7 @@ def make_key(folder, name, kind="ecdsa", *, uses=True):
         "rsa": lambda: rsa.generate_private_key(65537, 2048),
         "eddsa": ed25519.Ed25519PrivateKey.generate,
     }
-    key, now = makers[kind](), datetime.datetime.now(datetime.UTC)
+    key, now = makers[kind](), datetime.datetime.now(datetime.UTC) - datetime.timedelta(days_ago)
     subject, day = x509.Name.from_rfc4514_string(f"CN={name}"), datetime.timedelta(days=1)
     usage = x509.KeyUsage(True, True, False, False, False, True, False, False, False)
     builder = x509.CertificateBuilder(subject, subject, key.public_key(), 1, now - day, now + day)
@@ -90,6 +90,30 @@ def test_other_kinds_of_key_sign_and_a_certificate_need_not_name_its_uses(signed
 def test_a_second_signature_leaves_the_first_good(signed, keys, tmp_path):
     twice = signatures.sign(signed, keys[1].key, PASSWORD.encode, tmp_path / "twice.pdf")
     assert states(twice) == {"earlier": "passed", "whole": "passed", "no_root": "beyond"}
+
+
+@pytest.mark.parametrize(("days_ago", "said"), [(10, "expired on"), (-10, "valid only from")])
+def test_a_key_whose_certificate_is_out_of_date_signs_nothing(signed, cli, tmp_path, monkeypatch, days_ago, said):
+    monkeypatch.setenv("FATIGUE_REPORT_KEY_PASSWORD", PASSWORD)
+    done = cli("sign", signed, "--key", make_key(tmp_path, "Old", days_ago=days_ago).key, "-o", tmp_path / "out.pdf")
+    assert (done.status, said in done.err, (tmp_path / "out.pdf").exists()) == (2, True, False)
+
+
+def test_a_certificate_that_has_since_expired_is_told_from_a_strangers(keys, tmp_path, monkeypatch):
+    old, writer = make_key(tmp_path, "Old", days_ago=10), pypdf.PdfWriter()
+    writer.add_blank_page(100, 100)
+    writer.write(path := tmp_path / "blank.pdf")
+    with monkeypatch.context() as back_then:
+        back_then.setattr(signatures, "_out_of_date", lambda _: None)
+        signatures.sign(path, old.key.read_bytes(), PASSWORD.encode, path)
+    assert states(path, old.certificate) == {"whole": "passed", "expired": "expired"}
+    assert states(path) == {"whole": "passed", "no_root": "beyond", "expired": "note"}
+    assert states(path, keys[0].certificate) == {"whole": "passed", "untrusted": "failed"}
+
+
+def test_a_pyhanko_that_is_too_old_is_named(signed, keys, cli, tmp_path, monkeypatch):
+    monkeypatch.delattr("pyhanko.sign.signers.SimpleSigner.load_pkcs12_data")
+    assert "pyHanko 0.32 or later" in cli("sign", signed, "--key", keys[0].key, "-o", tmp_path / "out.pdf").err
 
 
 def test_a_changed_byte_breaks_the_signature(signed, tmp_path):
