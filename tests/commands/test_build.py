@@ -46,7 +46,7 @@ def test_the_pdf_is_a_short_numbered_document_with_its_answer_on_page_one(steel_
     assert all(f"Сторінка {number} з {len(every)}" in page for number, page in enumerate(every, 1))
     assert all("EXAMPLE-45-1" in page and "ПРОЄКТ" in page for page in every)
     assert all(part in every[0] for part in ("14,44", "250 МПа", "Рисунок 1"))
-    assert "Кінець протоколу" in every[-1]
+    assert "Кінець документа" in every[-1]
 
 
 def test_the_contents_give_the_right_page(steel_pdf):
@@ -56,9 +56,11 @@ def test_the_contents_give_the_right_page(steel_pdf):
 
 
 def test_a_crowded_bilingual_answer_stays_on_page_one(tmp_path, caplog):
-    path = fatigue_report.build(INPUTS / "simulated-final.toml", tmp_path, languages="uk+en", formats="pdf")[0]
+    path = fatigue_report.build(
+        INPUTS / "simulated-final.toml", tmp_path, languages="uk+en", formats="pdf", form="protocol"
+    )[0]
     first = pages.pdf_pages(path)[0]
-    assert all(part in first for part in ("does not conform", "Figure 1", "relate only to the items"))
+    assert all(part in first for part in ("does not conform", "Figure 1", "decimal comma"))
     logged = [record.getMessage() for record in caplog.records if record.levelname in ("WARNING", "ERROR")]
     # That one is about the machine: without libharfbuzz-subset, WeasyPrint cuts the fonts with fontTools.
     assert [message for message in logged if "HarfBuzz-Subset" not in message] == []

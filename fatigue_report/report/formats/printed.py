@@ -22,7 +22,7 @@ _SVG = re.compile(r'<img src="data:image/svg\+xml;base64,([^"]*)" alt="([^"]*)">
 _CHART = '<div class="chart" role="img" aria-label="{}">{}</div>'
 _PAGE_OF_TARGET = re.compile(r"content:[^;{}]*target-counter\([^;{}]*")
 _LINK = re.compile(r'<a href="#([\w-]+)"')
-_STYLE = "<style>html { print-color-adjust: exact; }</style>"
+_STYLE = "<style>html { print-color-adjust: exact; } thead, thead tr { break-after: avoid; }</style>"
 # A browser notes where an element stands only if something links to it.
 _PROBES = "".join(
     f'<a href="#{name}" style="position: absolute"></a>' for name in (fitting.SUMMARY_END, fitting.PAGE_END)

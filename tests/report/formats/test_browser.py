@@ -37,9 +37,9 @@ def test_without_pango_a_browser_prints_a_pdf_that_carries_its_data(cli, tmp_pat
     every = pages.pdf_pages(path := tmp_path / "simulated-final.en.pdf")
     assert all(f"Page {number} of {len(every)}" in page for number, page in enumerate(every, 1))
     assert all(part in every[0] for part in ("does not conform", "Figure 1", "relate only to the items"))
-    listed = re.search(r"References (\d+)", " ".join(every))
-    assert "Pascual" in every[int(listed[1]) - 1]
     reader = pypdf.PdfReader(path)
+    listed = re.search(r"References +(\d+)", reader.pages[1].extract_text(extraction_mode="layout"))
+    assert "Pascual" in every[int(listed[1]) - 1]
     carried = json.loads(reader.attachments["fatigue-report.json"][0])["studies"][0]["results"]
     assert carried == json.loads((tmp_path / "simulated-final.results.json").read_bytes())
     assert reader.xmp_metadata is None
