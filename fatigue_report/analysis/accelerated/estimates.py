@@ -7,7 +7,7 @@ from statistics import fmean, stdev
 from fatigue_report.analysis.accelerated import ramp as rising
 from fatigue_report.analysis.accelerated.locati import Locati, locati
 from fatigue_report.analysis.accelerated.prot import Prot, prot
-from fatigue_report.analysis.accelerated.prot_exponent import prot_with_lives, prot_without_curve
+from fatigue_report.analysis.accelerated.prot_exponent import prot_without_curve
 from fatigue_report.analysis.basis.endurance_limit import EnduranceLimit
 from fatigue_report.analysis.basis.equations import Curve, Weibull, cycles_from
 from fatigue_report.analysis.basis.findings import Findings, Unsupported
@@ -150,15 +150,13 @@ def _prot(series: Series, weibull: Curve | None, failures: Sums, findings: Findi
     rates = [ramp.rate for ramp in measured for _ in ramp.fracture_stress]
     stresses = [stress for ramp in measured for stress in ramp.fracture_stress]
     confidence, lines = series.options.confidence, {}
-    with findings.attempt("accelerated"):
-        lines["square_root"] = prot(rates, stresses, confidence=confidence)
+    if weibull:
+        for name, exponent in {"square_root": 0.5, "weibull": 1 / (weibull.slope + 1)}.items():
+            with findings.attempt("accelerated"):
+                lines[name] = prot(rates, stresses, exponent=exponent, confidence=confidence)
+    if "weibull" not in lines:
         with findings.attempt("accelerated"):
-            if weibull:
-                lines["weibull"] = prot(rates, stresses, exponent=1 / (weibull.slope + 1), confidence=confidence)
-            elif failures.level_count > 1 and failures.size > 3:
-                lines["weibull"] = prot_with_lives(rates, stresses, failures, confidence=confidence)
-        if "weibull" not in lines:
-            lines["square_root"] = prot_without_curve(rates, stresses, confidence=confidence)
+            lines = prot_without_curve(rates, stresses, failures, confidence=confidence)
     start = max(ramp.start_stress for ramp in measured)
     if any(start > line.endurance_limit for line in lines.values()):
         findings.warn("prot_started_high", "accelerated", start_stress=start)

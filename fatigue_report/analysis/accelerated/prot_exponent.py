@@ -3,7 +3,6 @@
 The usual ½ is right only for m = 1. With a greater m the limit comes out too high, by far more than its interval.
 """
 
-import math
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -18,7 +17,7 @@ from fatigue_report.analysis.basis.sample import Sums
 from fatigue_report.analysis.limits.likelihood_region import matched_deviance
 
 # The m that is allowed for when nothing measures it. The papers' steels have 1.6 to 2.1.
-USUAL_SLOPES = (1.0, 3.0)
+_USUAL_SLOPES = (1.0, 3.0)
 _SLOPES = np.arange(25, 801, 5) / 100
 _LIMITS = 2000
 _TINY = 1e-12
@@ -55,22 +54,33 @@ def _over(line: Prot, slopes: Floats, rates: Sequence[float], stresses: Sequence
     return replace(line, interval=Interval(lower, upper), lower_bound=one_sided)
 
 
-def prot_without_curve(rates: Sequence[float], stresses: Sequence[float], *, confidence: float) -> Prot:
-    """The limit by the exponent ½, bounded over the usual slopes, and over any other that the tests call for."""
-    line = prot(rates, stresses, confidence=confidence)
-    slopes = np.array(USUAL_SLOPES)
-    if len(set(rates)) > 2 and line.count > 3:
+def _slopes_of_ramps(rates: Sequence[float], stresses: Sequence[float], confidence: float) -> Floats:
+    """The usual slopes that the fracture stresses do not reject; if they reject all, the ones that they call for."""
+    fitting = _SLOPES
+    if len(set(rates)) > 2 and len(rates) > 3:
         deviance = _ramp_deviance(np.array(rates), np.array(stresses))[:, 0]
-        fitting = _SLOPES[deviance <= deviance.min() + matched_deviance(line.count, 3, (1 + confidence) / 2)]
-        usual = fitting[(fitting >= slopes[0]) & (fitting <= slopes[1])]
-        slopes = usual if usual.size else fitting
-    return _over(line, slopes, rates, stresses, confidence)
+        fitting = _SLOPES[deviance <= deviance.min() + matched_deviance(len(rates), 3, (1 + confidence) / 2)]
+    usual = fitting[(fitting >= _USUAL_SLOPES[0]) & (fitting <= _USUAL_SLOPES[1])]
+    return usual if usual.size else fitting
 
 
-def prot_with_lives(rates: Sequence[float], stresses: Sequence[float], sums: Sums, *, confidence: float) -> Prot:
-    """With the slope at which the lives' Weibull curve and Prot's line, sharing one limit, are likeliest together."""
-    limits = np.linspace(0, sums.stress[0], _LIMITS, endpoint=False)
-    deviance = (_ramp_deviance(np.array(rates), np.array(stresses), limits) + _life_deviance(sums, limits)).min(axis=1)
-    line = prot(rates, stresses, exponent=1 / (float(_SLOPES[np.argmin(deviance)]) + 1), confidence=confidence)
-    allowed = matched_deviance(math.ceil((line.count + sums.size) / 2), 2, confidence)
-    return _over(line, _SLOPES[deviance <= deviance.min() + allowed], rates, stresses, confidence)
+def prot_without_curve(
+    rates: Sequence[float], stresses: Sequence[float], failures: Sums, *, confidence: float
+) -> dict[str, Prot]:
+    """Prot's lines by the name of their exponent. The one to be used is bounded over every plausible slope.
+
+    The series' lives give the slope at which their Weibull curve and Prot's line, with one limit, fit best.
+    Lives far above the limit fit a power line as well, and then call for a slope that is no guide to the estimate.
+    """
+    usual, slopes = prot(rates, stresses, confidence=confidence), _slopes_of_ramps(rates, stresses, confidence)
+    if failures.level_count > 1 and failures.size > 3:
+        limits = np.linspace(0, failures.stress[0], _LIMITS, endpoint=False)
+        joint = _ramp_deviance(np.array(rates), np.array(stresses), limits) + _life_deviance(failures, limits)
+        deviance = joint.min(axis=1) - joint.min()
+        plausible = _SLOPES[deviance <= matched_deviance((len(rates) + failures.size) / 2, 2, confidence)]
+        if (best := float(_SLOPES[np.argmin(deviance)])) <= max(slopes.max(), _USUAL_SLOPES[1]):
+            with suppress(Unsupported):
+                line = prot(rates, stresses, exponent=1 / (best + 1), confidence=confidence)
+                return {"square_root": usual, "weibull": _over(line, plausible, rates, stresses, confidence)}
+        slopes = np.union1d(slopes, plausible)
+    return {"square_root": _over(usual, slopes, rates, stresses, confidence)}

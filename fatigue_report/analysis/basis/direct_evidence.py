@@ -15,7 +15,7 @@ from fatigue_report.analysis.basis.sample import level_stress
 from fatigue_report.analysis.basis.tallies import LevelTally, tally_levels
 from fatigue_report.study import LEVEL_TOLERANCE, Series
 
-_SIGNIFICANCE = 0.05
+SIGNIFICANCE = 0.05
 # So many alike are too few for significance, and too many to pass over.
 _UNANIMOUS = 3
 # In lg σ: the endurance limits of one batch seldom scatter by more than these 9 %.
@@ -34,7 +34,7 @@ class Pool:
 
     @property
     def significant(self) -> bool:
-        return self.p < _SIGNIFICANCE
+        return self.p < SIGNIFICANCE
 
     @property
     def telling(self) -> bool:
@@ -129,7 +129,8 @@ class DirectEvidence:
     def refutes_limit(self, limit: float) -> Pool | None:
         """The failures that a median limit cannot explain even with a wide scatter: many near it, or one far below."""
         kept = self.stress <= limit * (1 + LEVEL_TOLERANCE)
-        stress, (short, reached) = self.stress[kept], self.outcomes(self.base)
+        stress, reached = self.stress[kept], self.outcomes(self.base)[1]
+        short = self.outcomes(None)[0] * (reached == 0)
         chance = special.ndtr(np.minimum(np.log10(stress / limit), 0) / _WIDE_SCATTER)
         pools = (_strongest(sign * stress, short[kept], reached[kept], chance) for sign in (-1, 1))
         return next((pool for pool in pools if pool.significant), None)

@@ -132,7 +132,7 @@ def _by_evidence(ruling: _Ruling, claim: Claim, value: Value, grounds: Grounds) 
         return _Ruling("undecided", "contradicted") if blocked else ruling
     if evidence.against(stress, cycles).significant and not evidence.in_favour(stress, cycles).telling:
         return _Ruling("does_not_conform", "specimens_fail")
-    proven = evidence.in_favour(stress, cycles, claim.survival).p <= 1 - grounds.series.options.confidence
+    proven = evidence.in_favour(stress, cycles, claim.survival).p <= claim.risk
     if proven and not evidence.against(stress, cycles, claim.survival).telling:
         return _Ruling("conforms", "specimens_meet")
     return ruling

@@ -64,15 +64,12 @@ def _refuted(claim: Claim, grounds: Grounds) -> bool:
 
 def _unbroken_run(claim: Claim, grounds: Grounds) -> int:
     """How many more must reach the life for the outcomes alone to prove the claim."""
-    pool, risk = (
-        grounds.evidence.in_favour(claim.stress, claim.cycles, claim.survival),
-        1 - grounds.series.options.confidence,
-    )
-    most = math.ceil(math.log(risk) / math.log(claim.survival))
+    pool = grounds.evidence.in_favour(claim.stress, claim.cycles, claim.survival)
+    most = math.ceil(math.log(claim.risk) / math.log(claim.survival))
     # Each failure in the pool lengthens the run by less than a run of its own.
     failed = pool.tested - pool.count
     more = np.arange(1, most * (failed + 1) + 1)
-    return int(more[np.argmax(special.betainc(pool.count + more, failed + 1, claim.survival) <= risk)])
+    return int(more[np.argmax(special.betainc(pool.count + more, failed + 1, claim.survival) <= claim.risk)])
 
 
 def _would_settle(count: int, claim: Claim, grounds: Grounds) -> bool:

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass, replace
 
-from fatigue_report.analysis.basis.direct_evidence import DirectEvidence
+from fatigue_report.analysis.basis.direct_evidence import SIGNIFICANCE, DirectEvidence
 from fatigue_report.analysis.basis.endurance_limit import EnduranceLimit
 from fatigue_report.analysis.basis.fit import Fit
 from fatigue_report.analysis.basis.life_model import Design
@@ -29,6 +29,8 @@ class Claim:
     cycles: float | None
     """None for an endurance limit whose base is not known."""
     survival: float
+    risk: float
+    """The outcomes alone prove it if they would be as good with this probability at most."""
 
 
 @dataclass(frozen=True)
@@ -75,12 +77,13 @@ class Grounds:
         return self.guard.evidence
 
     def claim(self, requirement: Requirement) -> Claim:
+        options, by_bound = self.series.options, requirement.rule == "lower_bound"
+        stress, risk = requirement.stress, 1 - options.confidence if by_bound else SIGNIFICANCE
         if requirement.kind == "endurance_limit":
-            return Claim(requirement.stress, self.series.test_base or self.evidence.base, 0.5)
+            return Claim(stress, self.series.test_base or self.evidence.base, 0.5, risk)
         if requirement.kind == "detail_category":
-            return Claim(requirement.stress, 2e6, 0.95)
-        survival = self.series.options.survival if requirement.rule == "lower_bound" else 0.5
-        return Claim(requirement.stress, requirement.cycles, survival)
+            return Claim(stress, 2e6, 0.95, risk)
+        return Claim(stress, requirement.cycles, options.survival if by_bound else 0.5, risk)
 
     def value(self, requirement: Requirement) -> Value:
         stress, cycles, guarded = requirement.stress, requirement.cycles, requirement.rule == "lower_bound"

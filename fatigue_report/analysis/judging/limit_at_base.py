@@ -114,5 +114,5 @@ class LimitSources:
     ) -> LimitAtBase:
         base = self.evidence.base
         bound = outcome_bound(self.evidence.tallies(base), 0.5, self.series.options.confidence)
-        own = source.lower_bound if source and source.value == value else None
-        return LimitAtBase(value, base, bound and min(bound, own or value), origin, extrapolated, source)
+        own = source.lower_bound if source and source.value == value else value
+        return LimitAtBase(value, base, min(bound, own) if bound and own else None, origin, extrapolated, source)
