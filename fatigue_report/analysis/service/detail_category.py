@@ -25,7 +25,7 @@ REFERENCE_CYCLES = 2e6
 USUAL_SLOPE = 3.0
 SURVIVAL = 0.95
 FEWEST_FAILURES = 3
-_LG_KNEE, _LG_CUT_OFF, _SECOND_SLOPE = math.log10(5e6), 8, 5
+LG_KNEE, LG_CUT_OFF, _SECOND_SLOPE = math.log10(5e6), 8, 5
 
 
 @dataclass(frozen=True)
@@ -90,8 +90,8 @@ def category_of(series: Series, failures: Sums) -> DetailCategory:
 
 def category_curve(category: float, slope: float, lg_cycles: ArrayLike) -> Floats:
     """The stress range at each life. The usual slope holds to 5·10⁶ cycles, and then 5 to 10⁸; another has no knee."""
-    lives = np.minimum(np.asarray(lg_cycles, dtype=float), _LG_CUT_OFF)
-    beyond = np.maximum(lives - _LG_KNEE, 0) if slope == USUAL_SLOPE else 0
+    lives = np.minimum(np.asarray(lg_cycles, dtype=float), LG_CUT_OFF)
+    beyond = np.maximum(lives - LG_KNEE, 0) if slope == USUAL_SLOPE else 0
     return np.asarray(
         category * 10 ** ((math.log10(REFERENCE_CYCLES) - lives + beyond) / slope - beyond / _SECOND_SLOPE)
     )

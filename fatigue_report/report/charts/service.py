@@ -11,6 +11,8 @@ from fatigue_report.analysis.mean_stress import MeanStressResults
 from fatigue_report.analysis.series_results import SeriesResults
 from fatigue_report.analysis.service.detail_category import (
     CATEGORIES,
+    LG_CUT_OFF,
+    LG_KNEE,
     REFERENCE_CYCLES,
     DetailCategory,
     category_curve,
@@ -135,7 +137,7 @@ def category_chart(results: SeriesResults, found: DetailCategory) -> Chart:
     y = sn.stress_axis(
         [*(stress * factor for stress in stresses), strength, 0.6 * min(strength, CATEGORIES[0])], "range"
     )
-    at = np.union1d([x.low, x.high], np.clip([math.log10(5e6), 8], x.low, x.high))
+    at = np.union1d([x.low, x.high], np.clip([LG_KNEE, LG_CUT_OFF], x.low, x.high))
     layers: list[Layer] = []
     for category in CATEGORIES:
         stress = category_curve(category, line.curve.slope, at)
@@ -143,8 +145,9 @@ def category_chart(results: SeriesResults, found: DetailCategory) -> Chart:
             layers.append(Line(at, stress, Pen(ORANGE, 2.4), label("category"), str(category)))
         else:
             layers.insert(0, Line(at, stress, Pen(FAINT, 0.6), label("categories")))
+    sloping = replace(x, high=max(LG_KNEE, float(line.curve.lg_life(line.stress_range[0]))))
     layers += [
-        sn.curve_line(line.curve, x, line.stress_range, PENS[0], label("fixed_slope", m=line.curve.slope)),
+        sn.curve_line(line.curve, sloping, line.stress_range, PENS[0], label("fixed_slope", m=line.curve.slope)),
         Points([reference], [strength], label("characteristic", value=strength), "D", RED, size=5.5),
         *_scaled(sn.tests(results), factor),
     ]
