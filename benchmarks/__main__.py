@@ -10,7 +10,7 @@ import tempfile
 from importlib.metadata import distributions
 from pathlib import Path
 
-from benchmarks import archive, fits, processes, released
+from benchmarks import archive, counting, fits, processes, released
 
 
 def _row(work, ours, beside, ratio, target, met):
@@ -92,6 +92,12 @@ def _fits(folder):
         _faster(one.work, one.peer, one.ours, one.theirs, one.target)
 
 
+def _counting(folder):
+    for kind in counting.HISTORIES:
+        work = f"counting 5 million points, {kind}"
+        _at_most(work, "pyLife's FourPointDetector", *counting.times(kind), counting.TARGET)
+
+
 # A child's peak memory counts its parent's, so the commands go first, while this process is small.
 GROUPS = {
     "peers": _peers,
@@ -103,6 +109,7 @@ GROUPS = {
     "protocol": _long_protocol,
     "archive": _archive,
     "fits": _fits,
+    "counting": _counting,
 }
 
 
