@@ -160,17 +160,17 @@ class Maker:
         steps = self.some(lambda: s.LoadStep(stress=self.number(), cycles=5e4))
         requirement = {"kind": "life", "stress": self.number(), "cycles": 1e5, "rule": "estimate"}
         stresses = ("tensile_strength", "yield_strength", "endurance_limit", "upper_stress", "shift")
+        tested = self.make(
+            s.Conditions,
+            dict.fromkeys(stated, 50),
+            **conditions,
+            **self.texts("machine loading environment failure_criterion"),
+        )
         return self.make(
             s.Series,
-            {"id": name, "curves": self.curves(), "stated": stated, **self.results()},
+            {"id": name, "curves": self.curves(), "stated": stated, "conditions": tested, **self.results()},
             source=self.source(),
             item=self.make(s.Item, {}, kt=1.5, **self.texts("description condition heat treatment shape size finish")),
-            conditions=self.make(
-                s.Conditions,
-                dict.fromkeys(stated, 50),
-                **conditions,
-                **self.texts("machine loading environment failure_criterion"),
-            ),
             options=self.make(s.Options, {}, **options),
             ramps=self.some(self.ramp),
             locati=(self.make(s.LocatiTest, {"steps": steps}, m=8, knee_cycles=2e6),),
