@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import pypdf
-from pypdf.generic import NameObject, TextStringObject
+from pypdf.generic import DictionaryObject, NameObject, NumberObject, TextStringObject
 
 from fatigue_report.report import assets
 from fatigue_report.report.document import Renderer
@@ -75,6 +75,11 @@ def _laid_out(renderer: Renderer, program: Path) -> pypdf.PdfReader:
 
 def print_pdf(renderer: Renderer, program: Path) -> bytes:
     writer, (data, files) = pypdf.PdfWriter(clone_from=_laid_out(renderer, program)), carried_by(renderer)
+    writer.pdf_header = "%PDF-1.7"
+    # That a link has no frame is said as WeasyPrint says it, which is the one way that `verify` accepts.
+    for link in (one.get_object() for page in writer.pages for one in page.annotations or ()):
+        link.pop("/Border", None)
+        link[NameObject("/BS")] = DictionaryObject({NameObject("/W"): NumberObject(0)})
     for file in files:
         attached = writer.add_attachment(file.name, file.data)
         attached.subtype = NameObject(f"/{file.media_type}")
