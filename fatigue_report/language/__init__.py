@@ -1,1 +1,4 @@
-"""Words and numbers in Ukrainian and English."""
+"""Words and numbers in Ukrainian and English.
+
+It may use only `resources`.
+"""

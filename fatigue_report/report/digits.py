@@ -61,11 +61,14 @@ def computed_digits(values: Iterable[float | None], digits: int = 3) -> str:
 
 
 def given_digits(values: Iterable[float | None]) -> str:
-    """Fixed decimals for a column of the user's own values: as typed, up to five significant digits."""
+    """Fixed decimals for a column of the user's own values: as typed, up to five significant digits.
+
+    Longer ones were computed, such as stresses from loads, and get four.
+    """
     given = [value for value in values if value is not None]
     most = int(computed_digits(given, 5)[1:-1])
-    exact = (count for count in range(most) if all(math.isclose(round(value, count), value) for value in given))
-    return f".{next(exact, most)}f"
+    exact = (count for count in range(most + 1) if all(math.isclose(round(value, count), value) for value in given))
+    return f".{next(exact, max(most - 1, 0))}f"
 
 
 def life(cycles: float | None, language: Language) -> str:

@@ -6,6 +6,7 @@ import re
 import pypdf
 import pytest
 
+import fatigue_report
 from fatigue_report.analysis.results import analyze_study
 from fatigue_report.report.compose import report_of
 from fatigue_report.report.document import Renderer
@@ -61,7 +62,7 @@ def test_a_full_report_starts_its_appendices_on_the_page_after_the_signatures(pa
 
 
 def test_a_table_that_runs_on_says_so_on_each_further_page(pango):
-    every = laid_out(analyze_study(study_of(Series(id="a", specimens=specimens(ROWS * 30)))), "uk", "protocol")
+    every = laid_out(analyze_study(study_of(Series(id="a", specimens=specimens(ROWS * 20)))), "uk", "protocol")
     listing = ["зруйнувався" in page.partition("Результат")[2] and "Зразок σ" in page for page in every]
     continued = ["Продовження таблиці 1" in page for page in every]
     assert sum(continued) == sum(listing) - 1 > 0
@@ -126,6 +127,19 @@ def test_the_logs_own_columns_are_printed():
     page = printed(study_of(Series(id="a", specimens=tested)), form="protocol")
     assert "Outcome Site <b>" in pages.text(page)
     assert pages.table(page, "Results of the specimens")[1] == ["2", "300", "130 000", "failure", "site 2"]
+
+
+def test_the_formula_of_a_stress_from_a_load_stands_with_the_specimens(tmp_path):
+    rows = "".join(f"{load},{cycles}\n" for load, cycles in ((14, 9e4), (14, 1e5), (12, 4e5), (10, 2e6)))
+    (tmp_path / "log.csv").write_text(f'"Load, kN",Cycles\n{rows}')
+    (tmp_path / "spec.toml").write_text(
+        'format = 1\n[[series]]\n[series.specimens]\nfile = "log.csv"\n'
+        'stress_from = { scheme = "axial", diameter = 7.5 }\n'
+    )
+    page = printed(fatigue_report.load(tmp_path / "spec.toml"), form="protocol")
+    # 4·10 000 N / (π·7.5² mm²)
+    assert pages.table(page, "Results of the specimens")[-1][1] == "226.4"
+    assert "πd²" in pages.text(page)
 
 
 def many(count):

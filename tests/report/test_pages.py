@@ -81,10 +81,11 @@ def test_a_limit_alone_gives_a_planning_report():
     assert "Test results" not in text
 
 
-def test_without_a_limit_the_report_says_what_is_left_out():
+def test_without_a_limit_the_report_says_so_and_leaves_out_what_needs_it():
     text = pages.text(markup(study_of(example(SIX[0], endurance_limit=None, ramps=()))))
     assert "Endurance limit Not determined" in text
-    assert "What depends on it is left out" in text
+    assert "cannot be estimated" in text
+    assert "Weibull" not in text
 
 
 def test_a_draft_is_marked_and_a_final_report_gives_its_verdicts():

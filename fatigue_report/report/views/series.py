@@ -56,6 +56,12 @@ class SeriesPages(SeriesView):
         return "−1" if usual and conditions.stress_ratio == -1 else "R"
 
     @property
+    def stated_knee(self) -> float | None:
+        """A line's knee is its life at σR, so it is stated only beside that same limit."""
+        own = self.headline and self.headline.fit
+        return self.knee_cycles if own or (self.stated_limit and self.stated_limit.value == self.limit) else None
+
+    @property
     def stated_confidence(self) -> tuple[float, float]:
         """The levels that the wording of its decision rules names."""
         return self.input.options.confidence, self.input.options.survival

@@ -115,18 +115,18 @@ class StudyPages:
 
 
 def _methods(series: SeriesPages) -> list[Message]:
-    headline, limit, options = series.headline, series.stated_limit, series.input.options
-    said = []
-    if headline and headline.method != "published":
-        values = {"model": headline.model, "method": headline.method, "law": options.life_distribution}
-        said.append(
-            Message(f"protocol.curve.{'likelihood' if headline.method == 'likelihood' else 'least_squares'}", values)
-        )
-    if limit and not limit.given:
-        staircase = series.results.staircase
-        method = staircase.estimator if staircase and limit.origin == "staircase" else limit.origin
-        own = limit.accelerated or limit.origin in ("staircase", "levels")
-        said.append(Message(f"protocol.limit.{method if own else 'curve'}"))
+    headline, limit, staircase = series.headline, series.stated_limit, series.results.staircase
+    said: dict[str, dict[str, str]] = {}
+    if headline:
+        kind = headline.method if headline.method in ("likelihood", "published") else "least_squares"
+        law = series.input.options.life_distribution
+        said[f"curve.{kind}"] = {"model": headline.model, "method": headline.method, "law": law}
+    if limit and staircase and limit.origin == "staircase":
+        said[f"limit.{staircase.estimator}"] = {}
+    elif limit and (limit.accelerated or limit.origin == "levels"):
+        said[f"limit.{limit.origin}"] = {}
+    elif limit and not limit.given:
+        said["limit.curve"] = {"model": limit.origin}
     if series.accelerated.leading_ramp:
-        said.append(Message("protocol.ramp"))
-    return [Message(one.key, {"load_unit": series.input.unit, **one.values}) for one in said]
+        said["ramp"] = {}
+    return [Message(f"protocol.{key}", {"load_unit": series.input.unit, **values}) for key, values in said.items()]
