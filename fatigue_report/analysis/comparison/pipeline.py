@@ -62,7 +62,7 @@ def compare_series(
         rows[one.id] = _filled(row, limits.get(one.id), tester, at_cycles, at_stresses, asked=asked)
     compared = tuple(_against(row, rows[base.id], tests) if row.id in inputs else row for row in rows.values())
     strengths = {row.id: row.strength.stress for row in compared if row.strength and row.strength.stress}
-    ranking = sorted(strengths, key=lambda name: -strengths[name])
+    ranking = sorted(strengths, key=lambda name: -values.settled(strengths[name]))
     # The trends set a series' own curves against its limit, and beside predictions for stresses in MPa.
     studied = [one for one in series if not (one.id in repeats or one.id in standing.restated or one.input.unit)]
     return Comparison(

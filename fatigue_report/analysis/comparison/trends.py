@@ -101,7 +101,7 @@ def _curves(results: SeriesResults, common: CommonCurve, limit: float) -> Iterat
 def knee_trends(series: Sequence[tuple[SeriesResults, CommonCurve]], significance: float) -> tuple[KneeTrend, ...]:
     found: dict[tuple[str, str], dict[str, Knee]] = defaultdict(dict)
     for results, common in series:
-        observed = results.limit_at_base and not results.limit_at_base.extrapolated
+        observed = results.endurance_limit and results.limit_at_base and not results.limit_at_base.extrapolated
         if observed and (limit := common.horizontal_branch):
             predicted = predict_curves(limit) if VALID_LIMITS[0] <= limit <= VALID_LIMITS[1] else {}
             for model, direction, curve in _curves(results, common, limit):

@@ -42,6 +42,11 @@ def life_at(common: CommonCurve, stress: float, *, asked: bool) -> Value:
     return Value(stress, 10**lg_life if known else None, common.extrapolates(stress), False)
 
 
+def settled(stress: float) -> float:
+    """Without the digits in which computers differ, which must decide neither a tie nor the rounding of 285."""
+    return float(f"{stress:.9g}")
+
+
 def ratio(value: float | None, base: float | None) -> float | None:
     return value / base if value and base and math.isfinite(value) and math.isfinite(base) else None
 
@@ -85,9 +90,10 @@ def round_lives(curves: Sequence[CommonCurve], cycles: float) -> list[float]:
 def round_stresses(curves: Sequence[CommonCurve]) -> list[float]:
     """Each in turn where the most series were tested that have few so far, and far from those already chosen."""
     tested = np.clip([curve.curve.stress_at(np.linspace(*curve.lg_lives, 9)) for curve in curves], 1e-3, 1e6)
-    candidates = np.unique([float(f"{stress:.2g}") for stress in tested.ravel()])
+    stresses = [settled(stress) for stress in tested.ravel()]
+    candidates = np.unique([float(f"{stress:.2g}") for stress in stresses])
     if len(candidates) < _COLUMNS:
-        candidates = np.unique([float(f"{stress:.3g}") for stress in tested.ravel()])
+        candidates = np.unique([float(f"{stress:.3g}") for stress in stresses])
     covers = (tested[:, -1:] <= candidates * (1 + 1e-9)) & (candidates * (1 - 1e-9) <= tested[:, :1])
     need, distance, chosen = np.ones(len(curves)), np.ones(len(candidates)), set[float]()
     for _ in range(_COLUMNS):

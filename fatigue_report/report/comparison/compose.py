@@ -4,7 +4,7 @@ from fatigue_report.analysis.comparison.limits import compared_limit
 from fatigue_report.analysis.comparison.merging import SIMULATED
 from fatigue_report.analysis.results import StudyResults
 from fatigue_report.language.messages import Message
-from fatigue_report.report.comparison import charts, data, sections, sentences
+from fatigue_report.report.comparison import charts, data, sections, sentences, trend_charts
 from fatigue_report.report.comparison.sources import Citations
 from fatigue_report.report.comparison.view import ComparisonView
 from fatigue_report.report.document import Attachment, Document
@@ -23,6 +23,7 @@ def comparison_of(results: StudyResults) -> Document:
         "view": view,
         "c": view.found,
         "charts": charts,
+        "trend_charts": trend_charts,
         "data": data,
         "sections": sections,
         "sentences": sentences,

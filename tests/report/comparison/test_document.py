@@ -79,7 +79,7 @@ def test_the_function_takes_studies_tables_and_archived_records(cli, tmp_path):
     ]
 
 
-def test_the_example_answers_on_page_one_and_stays_within_25_pages(tmp_path):
+def test_the_example_answers_on_page_one_and_stays_within_25_pages(tmp_path, pango):
     (path, _) = fatigue_report.build(INPUTS / "papers-compared.toml", tmp_path, languages="en", formats="pdf")
     document = PdfReader(path)
     first = " ".join(document.pages[0].extract_text().split())
