@@ -1,6 +1,7 @@
 """The application, and the server that gives it to this computer alone."""
 
 import io
+import mimetypes
 import secrets
 import socket
 import threading
@@ -36,6 +37,9 @@ class _Quiet(WSGIRequestHandler):
 
 
 def application(bench: Bench, key: str) -> flask.Flask:
+    # The registry of Windows often calls these plain text, which a browser then refuses.
+    mimetypes.add_type("text/javascript", ".js")
+    mimetypes.add_type("text/css", ".css")
     pages = TEMPLATES / "workbench"
     app = flask.Flask(__name__, template_folder=pages, static_folder=pages / "static")
     app.request_class = _Request

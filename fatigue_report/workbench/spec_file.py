@@ -135,7 +135,9 @@ def _drop(node: Any, steps: Steps) -> None:
         rest = rest[1:]
     if rest and isinstance(inner, dict | list):
         _drop(inner, tuple(rest))
-        if inner or "#" in tomlkit.item(inner).as_string():
+        # Were an emptied row to go, the next would move under the field that is being typed in.
+        followed = isinstance(step, int) and step + 1 < len(node)
+        if inner or followed or "#" in tomlkit.item(inner).as_string():
             return
     if isinstance(step, str) and _comment_on(node, step):
         node[step] = ""

@@ -78,3 +78,16 @@ def test_long_work_shows_its_stage_and_holds_back_quit(example):
         assert example.get(started.json["location"])["job"].find(".//progress") is not None
         assert (example.post("quit").status_code, example.quits) == (422, [])
     assert "example.en.html" in example.finished(started).text
+
+
+def test_a_pdf_is_signed_with_a_key_that_is_not_kept(example, monkeypatch, tmp_path, pango):
+    pytest.importorskip("pyhanko")
+    from tests.verification.test_signing import PASSWORD, make_key
+
+    monkeypatch.setattr(frame, "FORMATS", ("pdf",))
+    monkeypatch.setattr(issuing, "verify", lambda path: Verification(()))
+    record, key = issued(example), make_key(tmp_path, "Example").key.read_bytes()
+    assert record.press("^Sign", key=(io.BytesIO(key), "key.p12"), password="wrong").status_code == 422
+    page = example.get(record.press("^Sign", key=(io.BytesIO(key), "key.p12"), password=PASSWORD).json["location"])
+    assert b"/ByteRange" in example.fetch(page["signing"].find(".//ul//a").get("href"), buffered=True).data
+    assert not any(key in path.read_bytes() for path in example.folder.rglob("*") if path.is_file())

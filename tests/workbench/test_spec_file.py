@@ -90,6 +90,7 @@ def test_one_edit_changes_one_line(tmp_path):
             [{"id": "a", "ramp": [{"rate": 1}, {"rate": 2}]}],
         ),
         ("[[series]] # x\nid = 1\nramp = [{ rate = 1 }]", {"series[1].ramp[1].rate": None}, [{"id": 1}]),
+        ("[[series]] # x\nramp = [{ a = 1 }, { a = 2 }]", {"series[1].ramp[1].a": None}, [{"ramp": [{}, {"a": 2}]}]),
         ("[[series]]\nid = 1 # x", {"series[1].id": None}, [{"id": ""}]),
         (
             "[[series]]\nid = 1 # x\n[report]\n[series.item]\nkt = 1",

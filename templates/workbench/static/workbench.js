@@ -149,7 +149,11 @@ document.addEventListener("submit", (event) => {
   // Taken now: by its turn the page may have put another change into this form.
   const body = new FormData(form);
   form.dataset.localSending = "";
-  inTurn(() => send(form, body)).then(() => delete form.dataset.localSending);
+  inTurn(() => {
+    // An edit of this very tab, saved just before, is no conflict.
+    if (body.has("seen") && form.elements.change.value === body.get("change")) body.set("seen", form.elements.seen.value);
+    return send(form, body);
+  }).then(() => delete form.dataset.localSending);
 });
 
 document.addEventListener("click", (event) => {
