@@ -81,7 +81,7 @@ def test_long_work_shows_its_stage_and_holds_back_quit(example):
 
 
 def test_a_pdf_is_signed_with_a_key_that_is_not_kept(example, monkeypatch, tmp_path, pango):
-    pytest.importorskip("pyhanko")
+    pytest.importorskip("pyhanko.sign")
     from tests.verification.test_signing import PASSWORD, make_key
 
     monkeypatch.setattr(frame, "FORMATS", ("pdf",))
