@@ -185,7 +185,9 @@ def _as_staircase(keys: SeriesKeys, place: Place, context: Context) -> list[Read
     again, moved = context.afresh(), keys.model_copy(update={"specimens": None, "staircase": keys.specimens})
     found = read_series(moved, Spec(), 1, place, again, bare=True)
     lives = any(specimen.cycles for one in found for specimen in one.series.staircase)
-    if lives or not any(one.tables for one in found) or any(table.unexplained for one in found for table in one.tables):
+    if lives or any(problem.code == "input.staircase_without_outcomes" for problem in again.problems.kept):
+        return None
+    if not any(one.tables for one in found) or any(table.unexplained for one in found for table in one.tables):
         return None
     context.assumptions.append(Assumption(code="staircase"))
     return read_series(moved, Spec(), 1, place, context, bare=True)

@@ -20,7 +20,7 @@ Read = Callable[[SeriesKeys, Context], list[ReadSeries]]
 
 # They stand in, during a trial, for what only the user knows.
 _STAND_INS = {"test_base": 1e9, "conditions.frequency": 50}
-_UNSOUND = {"runouts_too_short", "not_results", "stress_unlikely", "unlike_pooled"}
+_UNSOUND = {"runouts_too_short", "not_results", "stress_unlikely", "life_unlikely", "unlike_pooled"}
 _MOST_OFFERED, _MOST_STEPS, _MOST_TRIALS, _CELLS_TRIED = 6, 3, 60, 1_000_000
 
 

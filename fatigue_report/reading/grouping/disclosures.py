@@ -7,10 +7,11 @@ from fatigue_report.reading.grouping.splitting import Split, split_keys
 from fatigue_report.reading.sheets.decoding import CODE_PAGES
 from fatigue_report.reading.sheets.grid import Grid, letter
 from fatigue_report.reading.specimens.records import Records
+from fatigue_report.reading.specimens.scales import FEWEST_PLAUSIBLE_CYCLES
 from fatigue_report.reading.table.doubts import about_rows, doubt, few
-from fatigue_report.reading.table.layout import SEARCHED_COLUMNS, Layout, numbers_the_columns, sample
+from fatigue_report.reading.table.layout import LIFE, SEARCHED_COLUMNS, Layout, numbers_the_columns, sample, width_of
 from fatigue_report.reading.table.parts import ColumnUse, Understanding
-from fatigue_report.reading.values.cells import is_number, text_of
+from fatigue_report.reading.values.cells import is_number, life_in, text_of
 from fatigue_report.reading.values.outcomes import flag, outcome_in
 from fatigue_report.study import Assumption, Specimen
 
@@ -123,8 +124,14 @@ def understanding(records: Records, found: Split, chosen: list[int]) -> Understa
     roles |= dict.fromkeys([*chosen, *(factor.column for factor in found.used)], "series")
     roles |= dict.fromkeys([*records.marks, *records.outcomes.columns], "outcome")
     columns = columns_of(layout, roles | records.stresses.roles | records.lives.roles, records)
-    unknown = [column for column, one in enumerate(layout.headings) if one.text and not one.role]
-    unexplained = any(any(map(is_number, sample(grid, layout, c))) for c in set(unknown) - layout.used)
+    unknown = set(layout.having(None, *LIFE)) - layout.used
+    unused = (c for c in range(min(width_of(grid, layout), SEARCHED_COLUMNS)) if c not in layout.used)
+    unexplained = records.request.staircase and any(
+        column in unknown or number.number.value() > FEWEST_PLAUSIBLE_CYCLES
+        for column in unused
+        for text in sample(grid, layout, column)
+        if (number := life_in(text))
+    )
     first, last = (grid.source(records.entries[end].row, layout.cycles or 0)[0] for end in (0, -1))
     described = (source.file, source.sheet, source.encoding, source.delimiter, first, last, columns)
     return Understanding(*described, tuple(split_keys(records.table, found.advised)), unexplained)

@@ -10,11 +10,18 @@ from fatigue_report.reading.table.layout import Request, named_column
 from fatigue_report.reading.table.locating import Table
 from fatigue_report.reading.table.table_keys import Column
 from fatigue_report.reading.values import bounds
+from fatigue_report.reading.values.column_words import Role
 from fatigue_report.reading.values.trends import lie_apart
 from fatigue_report.reading.values.words import fold
 from fatigue_report.study import Assumption, Specimen
 
 _MOST_POOLED = 3
+# The vaguer a heading, the larger the share of the rows that must stay in curves, and of how many rows each.
+_EVIDENCE: dict[Role | None, tuple[float, int]] = {
+    **dict.fromkeys(("series", "material", "ratio", "temperature"), (0, 2)),
+    "type": (0.5, 2),
+    "property": (0.7, 3),
+}
 
 
 @dataclass
@@ -76,19 +83,24 @@ def _refined(groups: list[list[int]], factor: Factor) -> list[list[int]]:
     return [own for rows in groups for own in factor.groups(rows).values()]
 
 
-def _in_curves(groups: list[list[int]], stresses: dict[int, float]) -> int:
-    """How many rows are in groups that have several stresses."""
-    return sum(len(rows) for rows in groups if len({stresses[row] for row in rows if row in stresses}) > 1)
+def _in_curves(groups: list[list[int]], stresses: dict[int, float], fewest: int = 2) -> int:
+    """How many rows are in groups that have several stresses, and no less than the `fewest` rows."""
+    return sum(
+        len(rows) for rows in groups if len(rows) >= fewest and len({stresses.get(row) for row in rows} - {None}) > 1
+    )
+
+
+def _parts_them(factor: Factor, groups: list[list[int]], stresses: dict[int, float]) -> bool:
+    """Whether it parts the groups further into curves, and does not just name the levels or the specimens."""
+    finer, (share, fewest) = _refined(groups, factor), _EVIDENCE.get(factor.role, _EVIDENCE["type"])
+    return len(finer) > len(groups) and _in_curves(finer, stresses, fewest) > share * _in_curves(groups, stresses)
 
 
 def _advised(factors: list[Factor], rows: list[int], stresses: dict[int, float]) -> list[Factor]:
-    """The factors that part the rows further, unless they only name the levels or the specimens."""
     groups, found = [rows], []
     for factor in factors:
-        finer = _refined(groups, factor)
-        share = 0 if factor.role in ("series", "material", "ratio", "temperature") else 0.5
-        if len(finer) > len(groups) and _in_curves(finer, stresses) > share * _in_curves(groups, stresses):
-            groups = finer
+        if _parts_them(factor, groups, stresses):
+            groups = _refined(groups, factor)
             found.append(factor)
     return found
 
@@ -121,6 +133,8 @@ def pooled(table: Table, found: Split, rows: list[int], stresses: dict[int, floa
         by_level = factor.role not in ("material", "ratio", "temperature") and not _in_curves(
             [*groups.values()], stresses
         )
+        if factor.role == "property":
+            by_level = not _parts_them(factor, [rows], stresses)
         derived = table.layout.heading(factor.column).role in ("minimum", "mean")
         if (len(groups) > 1 and (derived or not by_level)) or factor.blurred & groups.keys():
             texts = labels_in(table, factor.column)

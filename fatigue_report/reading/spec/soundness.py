@@ -100,6 +100,8 @@ def fault_in_data(series: Series) -> Refusal | None:
 
 def _retested(specimens: list[Specimen]) -> list[str]:
     """A run-out's id stands again further down, or a remark says so. Ids that restart at each level tell nothing."""
+    if not any(one.outcome == "runout" or one.remark for one in specimens):
+        return []
     by_id = defaultdict(list)
     for one in specimens:
         by_id[one.id].append(one.outcome)

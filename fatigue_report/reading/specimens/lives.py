@@ -5,6 +5,7 @@ import statistics
 from fatigue_report.reading.problems import Refusal
 from fatigue_report.reading.specimens import scales
 from fatigue_report.reading.specimens.quantities import Values
+from fatigue_report.reading.table.doubts import doubt
 from fatigue_report.reading.table.layout import Request, named_column
 from fatigue_report.reading.table.locating import Table
 from fatigue_report.reading.table.rows import Entry, is_ditto, life_at
@@ -14,6 +15,8 @@ from fatigue_report.study import Assumption
 
 # A static test is logged as one cycle, or as the part of a cycle that it took.
 STATIC_LIVES = (0.25, 0.5, 1)
+# Even at 20 kHz this takes six days.
+_LONGEST_LIKELY = 1e10
 
 
 def _check_whole(table: Table, lives: Values, scale: scales.Scale) -> None:
@@ -100,4 +103,6 @@ def read_lives(table: Table, request: Request, entries: list[Entry]) -> Values:
         _subtract_starts(table, lives, scale, layout.counter_start)
     if layout.timed:
         _count_cycles(table, request, lives)
+    if lives.by_row and (median := statistics.median(lives.by_row.values())) > _LONGEST_LIKELY:
+        lives.assumptions.append(doubt("life_unlikely", column=layout.name(layout.cycles), cycles=min(median, 1e99)))
     return lives

@@ -25,7 +25,8 @@ _OTHER_STRESS_UNIT = re.compile(r"/ ?(?:[mcмс][mм]?|in) ?\^?2|\b(?:tsi|tons?|
 # In "Cycles (run-out at 10⁷)" the power is no unit, and in "N, 100 тис." the word is only a part of one.
 _NO_PLAIN_MULTIPLE = re.compile(r"run.*\d|баз|base|[>=≥]|durchl.*\d|max|до \d|\d ?(?:тис|тыс|млн|thous|mill|mio|tsd)")
 _BASE = re.compile(
-    r"(?<![\d.,])(?:(?:\d ?[·*xх] ?)?10 ?\^ ?[5-9]|\de\+?0?[5-9]|\d{1,3}(?:[ ,.]?000){2,3}|\d00[ ,.]?000)(?!\d)"
+    r"(?<![\d.,])(?:(?:\d ?[·*xх] ?)?10 ?\^ ?[5-9]|\d(?:[.,]\d+)?e\+?0?[5-9]"
+    r"|\d{1,3}(?:[ ,.]?000){2,3}|\d00[ ,.]?000)(?!\d)"
 )
 _OTHER_MULTIPLE = re.compile(r"hundred|\btens\b|сот[ен]|десят|hundert|lakh")
 
@@ -188,7 +189,9 @@ def with_decimal(scale: Scale, numbers: list[Number], elsewhere: DecimalSign | N
     if scale.logarithm:
         sign = "." if doubtful[0].value(".") < doubtful[0].value(",") else ","
     elif not sign and not life:
-        sign = _sign_by_size(numbers, scale) or elsewhere
+        # Nobody writes every stress with three zeros for decimals, so "31,000" is what the lives beside it are.
+        thousands = elsewhere and all(number.value(elsewhere) % 1000 == 0 for number in doubtful)
+        sign = elsewhere if thousands else _sign_by_size(numbers, scale) or elsewhere
     elif not sign and elsewhere and not any(number.decimal for number in numbers):
         # A life of 72.2 cycles is no reading to arrive at by inference.
         sign = elsewhere if scale.unit.factor > 1 or all(n.value(elsewhere) >= 1000 for n in doubtful) else None
@@ -230,7 +233,9 @@ def settled(
         return scale, []
     life, text, numbers = column == layout.cycles, grid.text(row, column), [one.number for one in own.values()]
     elsewhere = proven_sign([quantity.number for quantity in other.values()])
-    if grid.delimiter == "comma" and ("." in text or (life and scale.unit.factor == 1)):
+    if grid.delimiter == "comma" and (
+        "." in text or (life and scale.unit.factor == 1) or any(one.number.ambiguous for one in other.values())
+    ):
         elsewhere = elsewhere or "."
     found, number = with_decimal(scale, numbers, elsewhere, life=life), own[row].number
     if found is None:

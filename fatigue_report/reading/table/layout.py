@@ -162,7 +162,7 @@ def _joined(upper: list[str], lower: list[str]) -> list[str]:
     """Two rows of headings as one. A group's name stands only over the first of its columns."""
     joined, group = [], ""
     for above, below in itertools.zip_longest(upper, lower, fillvalue=""):
-        group = above or group
+        group, below = above or group, below if fold(below).strip("-[]") else ""
         own = heading(below)
         if (
             not above

@@ -30,7 +30,7 @@ class Understanding:
     columns: tuple[ColumnUse, ...]
     split_by: tuple[Column, ...] = ()
     unexplained: bool = False
-    """Whether some column that was not used holds numbers of an unknown kind."""
+    """Whether a column that a staircase did not use holds numbers that may be lives."""
 
 
 @dataclass(frozen=True)

@@ -82,7 +82,7 @@ def _is_note(grid: Grid, layout: Layout, entry: Entry, *, below: bool) -> bool:
     """Within the table only plain text is a note. Below it, so is a label with a value, or a test not yet run."""
     stress, life = grid.text(entry.row, layout.stress), grid.text(entry.row, layout.cycles)
     alone = sum(cell != "" for cell in grid.rows[entry.row]) == 1
-    if not alone and _states_outcome(grid, layout, entry.row):
+    if (not alone or layout.cycles is None) and _states_outcome(grid, layout, entry.row):
         return False
     if not entry.stress and not entry.life:
         sentence = alone and bool(re.search(r"[^\W\d]{3}", stress))

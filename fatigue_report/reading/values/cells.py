@@ -3,6 +3,7 @@
 import datetime
 import math
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from fatigue_report.reading.problems import Refusal
@@ -48,6 +49,7 @@ def stress_in(cell: Cell) -> Quantity | None:
     return unit and Quantity(number, unit.factor)
 
 
+@lru_cache(maxsize=4096)
 def load_in(cell: Cell) -> Quantity | None:
     """A stress or, where the cell's own unit says so, a force or a moment."""
     if (found := stress_in(cell)) or not isinstance(cell, str):

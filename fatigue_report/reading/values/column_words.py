@@ -78,7 +78,10 @@ REVERSALS = re.compile(r"reversals|півцикл|полуцикл|(?<!\w)2 ?nf?
 DURATION = _words(r"duration|time|hours|тривал|час|годин|продолжит|длительн|время|\w*dauer|\w*zeit|stunden|t\b")
 COUNTER = re.compile("counter|лічильн|счетчик|zaehler|cumulat|accumul|kumul|накопич|накоплен|наростаюч|нарастающ")
 # These name a counter only together with a word for the start or the end.
-READING = re.compile(r"\bcount\b|reading|показ|\bstand\b|^(?:start|end|початок|кінець|начало|конец|anfang|ende)$")
+READING = re.compile(
+    r"\bcount\b|reading|показ|\bstand\b|^(?:start|end|anfang|ende)$"
+    r"|^(?:на |[ув] )?(?:почат(?:ок|ку)|кін(?:ець|ці)|начал[ое]|кон(?:ец|це))$"
+)
 START = _words(r"start|initial|begin|before|поча|начал|anfang|до (?:випр|испыт)|vor(?:her)?\b")
 END = _words(r"end|stop|final|finish|after|кін[цеч]|кон[цеч]|після|после|nach(?:her)?\b")
 BLOCK = re.compile(r"^(?:no\.? |номер )?(?:block|step|блок[уа]?)(?: (?:no|nr|number|#)\.?)?$")

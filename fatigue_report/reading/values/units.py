@@ -61,7 +61,7 @@ _LOADS = {
     Load("kgf·m", 1e3 * _G, True): f"{_KGF}{_BY}[mм]",
     Load("lbf·in", 25.4 * _LBF, True): f"lb[fs]?{_BY}in|in{_BY}lb[fs]?",
     Load("lbf·ft", 304.8 * _LBF, True): f"lb[fs]?{_BY}ft|ft{_BY}lb[fs]?",
-    Load("kN", 1e3): "kn|кн|kilonewtons?",
+    Load("kN", 1e3): "k ?n|к ?н|kilonewtons?",
     Load("MN", 1e6): "mn|мн",
     Load("kgf", _G): _KGF,
     Load("tf", 1e3 * _G): "tf|тс",

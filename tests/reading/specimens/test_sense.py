@@ -166,3 +166,15 @@ def test_key_that_matches_nothing_is_named(desk):
     assert [one.values for one in series.assumptions if one.code == "keys_unused"] == [
         {"keys": ["columns.frequency", 'outcomes."ok"']}
     ]
+
+
+def test_stresses_group_their_thousands_as_the_lives_beside_them_do(desk):
+    assert desk.faults(desk.rows, 'S,N\n"31,000","52,000"\n"23,000","480,000"') == [("stress_too_high", "A2")]
+
+
+@pytest.mark.parametrize(
+    ("text", "code"),
+    [("S;N\n320;\n300;\n280;", "life_missing"), ("S;Counter start;Result\n320;0;F\n300;72000;F", "no_cycles_column")],
+)
+def test_bare_table_whose_lives_are_lost_is_no_staircase(desk, text, code):
+    assert {fault for fault, _ in desk.faults(desk.load, desk.write("log.csv", text))} == {code}
