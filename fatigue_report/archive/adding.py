@@ -96,7 +96,7 @@ def _recorded(archive: Path, study: Study, issue: _Issue, options: Mapping[str, 
     content, number = _content(study, options), names.same_number(study.report.number or "")
     carried, stem = read_carried(issue.data, DATA), names.slug(number or study.stem)
     try:
-        summary = summary_of(carried.study, carried.results)
+        summary = summary_of(carried.study, carried.stated)
     except ValueError:
         raise InputError(Problem("embedded.invalid", replace(_place(study), key="results"))) from None
     name = f"{stem}{names.number_mark(number)}{content[:12]}"

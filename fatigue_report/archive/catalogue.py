@@ -45,13 +45,14 @@ class Entry(Stored):
 
     def completed(self, archive: Path) -> "Entry":
         """A manifest of version 0.1.0 names no heat and no requirement, but its record's data do."""
-        if self.summary.series[0].verdicts is None:
-            with contextlib.suppress(FatigueReportError, ValueError):
-                data = data_of(archive / RECORDS / self.record)
-                fuller = zip(self.summary.series, summary_of(data.study, data.results).series, strict=True)
-                series = tuple(one.model_copy(update={"heat": by.heat, "verdicts": by.verdicts}) for one, by in fuller)
-                return self.model_copy(update={"summary": self.summary.model_copy(update={"series": series})})
-        return self
+        if self.summary.series[0].verdicts is not None:
+            return self
+        series = tuple(one.model_copy(update={"limit": one.endurance_limit}) for one in self.summary.series)
+        with contextlib.suppress(FatigueReportError, ValueError):
+            data = data_of(archive / RECORDS / self.record)
+            fuller = zip(series, summary_of(data.study, data.stated).series, strict=True)
+            series = tuple(one.model_copy(update={"heat": by.heat, "verdicts": by.verdicts}) for one, by in fuller)
+        return self.model_copy(update={"summary": self.summary.model_copy(update={"series": series})})
 
 
 class Catalogue(Stored):
@@ -113,7 +114,7 @@ def read_entries(archive: Path, names: Iterable[str]) -> tuple[list[Entry], list
 def current_entries(archive: Path) -> list[Entry]:
     """Those of index.json, and any that it lacks. One whose folder is gone stays, for `archive verify` to report."""
     stored = stored_catalogue(archive)
-    known = {entry.record: entry for entry in stored.records} if stored else {}
+    known = {entry.record: entry.completed(archive) for entry in stored.records} if stored else {}
     unlisted, _ = read_entries(archive, (name for name in record_names(archive) if name not in known))
     return [*with_attachments(archive, known.values()), *unlisted]
 

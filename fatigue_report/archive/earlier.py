@@ -55,5 +55,5 @@ def find_earlier(study: Study, *folders: Path) -> Earlier | None:
             found += [(False, carried.earlier)] if carried.earlier else []
         elif amends.date in (None, report.date):
             with contextlib.suppress(ValueError):
-                found.append((report.status == "final", Earlier(series=main_results(carried.study, carried.results))))
+                found.append((report.status == "final", Earlier(series=main_results(carried.study, carried.stated))))
     return max(found, key=lambda one: one[0])[1] if found else None

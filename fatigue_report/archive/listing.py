@@ -17,7 +17,7 @@ from fatigue_report.study import Text
 COLUMNS = (
     *("number", "date", "status", "simulated", "amends", "superseded_by", "customer", "series", "material"),
     *("specimens", "endurance_limit", "endurance_limit_origin", "decisions", "record"),
-    *("limit_at_base", "unit", "heat"),
+    *("limit", "unit", "heat"),
 )
 # Steel grades are typed with either alphabet's letters of the same shape: 40Х and 40X.
 _ALIKE = str.maketrans("авсенікмортх", "abcehikmoptx")
@@ -68,7 +68,7 @@ def _row(entry: Entry, series: SeriesSummary, later: list[Entry], language: Lang
         material and write(material, "", language),
         *(series.specimens, series.endurance_limit, series.endurance_limit_origin),
         *("; ".join(series.decisions), entry.record),
-        *(series.limit_at_base, series.unit, series.heat and write(series.heat, "", language)),
+        *(series.limit, series.unit, series.heat and write(series.heat, "", language)),
     )
     return dict(zip(COLUMNS, cells, strict=True))
 

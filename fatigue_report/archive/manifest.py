@@ -8,7 +8,7 @@ from pydantic import AfterValidator, Field
 
 from fatigue_report.analysis.judging.conformity import Decision
 from fatigue_report.archive.names import same_number
-from fatigue_report.report.main_results import Judged, MainResults, Plain, main_results, within
+from fatigue_report.report.main_results import AT_BASE, Judged, MainResults, Plain, main_results, within
 from fatigue_report.study import Series, Study, Text
 
 FORMAT = 1
@@ -41,15 +41,11 @@ class SeriesSummary(Stored):
     heat: Text | None = None
     unit: str | None = None
     """Of a load that is not a stress in MPa."""
-    limit_at_base: float | None = None
+    limit: float | None = None
+    """As page 1 of the report gives it."""
     base_cycles: float | None = None
     verdicts: tuple[Judged, ...] | None = None
-    """Absent only in a record of version 0.1.0."""
-
-    @property
-    def limit(self) -> float | None:
-        """As page 1 of the report gives it."""
-        return self.limit_at_base or self.endurance_limit
+    """Absent only in a record of version 0.1.0, as are the four before it."""
 
 
 class Summary(Stored):
@@ -108,8 +104,8 @@ def _series_summary(series: Series, results: Any, main: MainResults) -> SeriesSu
         decisions=tuple(verdict.decision for verdict in main.verdicts),
         heat=series.item.heat,
         unit=series.unit,
-        limit_at_base=within(results, "limit_at_base", "value"),
-        base_cycles=within(results, "limit_at_base", "cycles"),
+        limit=main.limit,
+        base_cycles=within(results, AT_BASE, "cycles"),
         verdicts=main.verdicts,
     )
 

@@ -76,9 +76,13 @@ def store(target: Path, staging: Path, manifest: Manifest | Attached, files: Fil
         move(staging / file, archive / file)
 
 
+def _listed(entries: Sequence[Entry]) -> dict[str, int]:
+    return {entry.record: len(entry.attachments) for entry in entries}
+
+
 def list_all(archive: Path) -> None:
     """A kill may have come between storing a folder and listing it."""
     catalogue = stored_catalogue(archive)
-    if not catalogue or list(catalogue.records) != current_entries(archive):
+    if not catalogue or _listed(catalogue.records) != _listed(current_entries(archive)):
         with changing(archive) as staging:
             write_index(archive, staging, current_entries(archive))

@@ -125,7 +125,7 @@ def attach(
 
 
 def _cells(row: dict[str, Any]) -> list[str]:
-    language, limit = console.language(), row["limit_at_base"] or row["endurance_limit"]
+    language, limit = console.language(), row["limit"]
     marks = [word(f"archive.status.{row['status']}"), *[word("archive.simulated")] * row["simulated"]]
     marks += [word("archive.superseded")] if row["superseded_by"] else []
     return [

@@ -12,6 +12,8 @@ from pydantic import BaseModel, ConfigDict
 from fatigue_report.analysis.judging.conformity import Decision
 from fatigue_report.study import Series, Study, Text
 
+AT_BASE = "limit_at_base"
+
 
 class Plain(BaseModel):
     """Keys that a later version adds are passed over."""
@@ -43,7 +45,7 @@ class MainResults(Plain):
     model: str | None = None
     parameters: dict[Literal["m", "K", "C"], float] = {}
     limit: float | None = None
-    """As page 1 gives it: at the test base, if the results have that."""
+    """As page 1 gives it."""
     verdicts: tuple[Judged, ...] = ()
 
 
@@ -60,6 +62,13 @@ def headline_fit(results: Any) -> dict[str, Any]:
     return next((fit for fit in places if isinstance(fit, dict)), {})
 
 
+def with_former_limit(results: Any) -> Any:
+    """A series' results as version 0.1.0 stated them: it had no limit at the base, and gave the model's instead."""
+    if not isinstance(results, dict):
+        return results
+    return {AT_BASE: {"value": within(results, "endurance_limit", "value")}} | results
+
+
 def _of_series(series: Series, results: Any) -> MainResults:
     fit = headline_fit(results)
     return MainResults.model_validate(
@@ -71,7 +80,7 @@ def _of_series(series: Series, results: Any) -> MainResults:
             "runouts": within(results, "counts", "runouts") or 0,
             "model": within(results, "headline", "model"),
             "parameters": {name: fit[name] for name in ("m", "K", "C") if fit.get(name)},
-            "limit": within(results, "limit_at_base", "value") or within(results, "endurance_limit", "value"),
+            "limit": within(results, AT_BASE, "value"),
             "verdicts": within(results, "verdicts") or (),
         }
     )

@@ -16,6 +16,7 @@ from fatigue_report.reading.spec.images import media_type_of
 from fatigue_report.reading.values import bounds
 from fatigue_report.report.changes import Earlier
 from fatigue_report.report.embedded import FORMAT, PROGRAM, Kind, image_tables, sha256
+from fatigue_report.report.main_results import with_former_limit
 from fatigue_report.report.words import Edition
 from fatigue_report.study import Assumption, Study
 
@@ -55,6 +56,13 @@ class Carried:
     results: dict[str, Any]
     templates: str | None
     earlier: Earlier | None
+
+    @property
+    def stated(self) -> dict[str, Any]:
+        """The results, with the limit that page 1 gave in the place of today's."""
+        if self.templates or not isinstance(series := self.results.get("series"), list):
+            return self.results
+        return self.results | {"series": list(map(with_former_limit, series))}
 
 
 class _Unusable(Exception):

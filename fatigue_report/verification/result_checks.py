@@ -6,13 +6,10 @@ from typing import Any
 
 from fatigue_report.language.messages import Message
 from fatigue_report.report.embedded import PROGRAM, installed_versions
-from fatigue_report.report.main_results import main_results, within
+from fatigue_report.report.main_results import AT_BASE, main_results, with_former_limit, within
 from fatigue_report.verification.carried import Carried
 from fatigue_report.verification.checks import Check, check
 from fatigue_report.verification.recomputed import ResultDifferences
-
-# Version 0.1.0 had no such key, and gave the limit of the model on page 1.
-_AT_BASE = "limit_at_base"
 
 
 def completed(stored: Any, fresh: Any) -> Any:
@@ -21,8 +18,8 @@ def completed(stored: Any, fresh: Any) -> Any:
         return list(map(completed, stored, fresh))
     if not (isinstance(stored, dict) and isinstance(fresh, dict)):
         return stored
-    more = {key: value for key, value in fresh.items() if key != _AT_BASE}
-    return more | {key: completed(value, fresh.get(key)) for key, value in stored.items()}
+    own = with_former_limit(stored) if AT_BASE in fresh else stored
+    return fresh | {key: completed(value, fresh.get(key)) if key in stored else value for key, value in own.items()}
 
 
 def _answer(carried: Carried, results: dict[str, Any]) -> dict[str, Any]:
@@ -47,13 +44,17 @@ def _answer(carried: Carried, results: dict[str, Any]) -> dict[str, Any]:
 
 def _answer_differences(carried: Carried, fresh: dict[str, Any]) -> list[Message]:
     """A result that is left out, or made up, is no mere key of another version if page 1 rests on it."""
-    stored = carried.results["series"]
-    alike = [
-        {key: value for key, value in ours.items() if key != _AT_BASE or key in theirs}
-        for theirs, ours in zip(stored, fresh["series"], strict=True)
+    pairs = [
+        (theirs, ours)
+        if AT_BASE in theirs
+        else (with_former_limit(theirs), with_former_limit({key: ours[key] for key in ours.keys() - {AT_BASE}}))
+        for theirs, ours in zip(carried.results["series"], fresh["series"], strict=True)
     ]
+    stored, computed = map(list, zip(*pairs, strict=True))
     found = ResultDifferences()
-    found.compare(_answer(carried, carried.results), _answer(carried, fresh | {"series": alike}), "")
+    found.compare(
+        _answer(carried, carried.results | {"series": stored}), _answer(carried, fresh | {"series": computed}), ""
+    )
     return found.changed
 
 

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 
 from fatigue_report.language.messages import Message
 from fatigue_report.verification.carried import Carried
-from fatigue_report.verification.statements import comparison, headline, specimens, verdicts
+from fatigue_report.verification.statements import comparison, headline, service, specimens, verdicts
 from fatigue_report.verification.statements.facts import Facts
 from fatigue_report.verification.statements.text import PageText, Run
 
@@ -23,4 +23,5 @@ def misstatements(carried: Carried, runs: Sequence[Run], medium: str) -> Iterato
     yield from headline.marks(page, facts)
     yield from verdicts.faults(own, facts)
     yield from (comparison if carried.study.report.comparison else headline).faults(own, facts)
+    yield from service.faults(own, facts)
     yield from specimens.faults(page, facts)

@@ -36,8 +36,8 @@ class Facts:
 
     def __init__(self, carried: Carried) -> None:
         self.carried, self.study = carried, carried.study
-        self.main = main_results(carried.study, carried.results)
-        self.series: list[Any] = carried.results["series"]
+        self.main = main_results(carried.study, carried.stated)
+        self.series: list[Any] = carried.stated["series"]
         self.languages = EDITIONS[carried.edition or "en"]
 
     @cached_property

@@ -11,7 +11,7 @@ from fatigue_report.report.words import printable
 from fatigue_report.verification.statements import lexicon
 from fatigue_report.verification.statements.facts import Facts, among, not_shown, number_in
 from fatigue_report.verification.statements.rows import rows_after
-from fatigue_report.verification.statements.text import PageText, leaves, numbers_in, shows, shows_in_column, tokens
+from fatigue_report.verification.statements.text import PageText, numbers_in, shows, shows_in_column, tokens
 
 _LIMITS = ("limit_at_base", "endurance_limit")
 _COUNTS = {"count": "specimens", "failures": "failures", "runouts": "runouts"}
@@ -34,14 +34,14 @@ def marks(page: PageText, facts: Facts) -> Iterator[Message]:
 
 def _limits(facts: Facts, place: int) -> list[float]:
     """A custom template may go on printing the limit that an earlier version gave on page 1."""
-    values = [number_in(within(facts.series[place], key, "value")) for key in _LIMITS]
-    return [value for value in values if value][: 2 if facts.carried.custom_templates else 1]
+    keys = _LIMITS if facts.carried.custom_templates else _LIMITS[:1]
+    return [value for key in keys if (value := number_in(within(facts.series[place], key, "value")))]
 
 
 def _wanted(facts: Facts, place: int) -> dict[str, list[float]]:
     """Each headline value by its symbol, with the numbers that may stand for it."""
     values = {str(name): [value] for name, value in facts.main[place].parameters.items()}
-    return values | ({"σR": limits} if (limits := _limits(facts, place)) else {})
+    return values | ({"σR": _limits(facts, place)} if facts.main[place].limit else {})
 
 
 def _is_right(name: str, shown: Decimal, facts: Facts, place: int) -> bool:
@@ -78,7 +78,10 @@ def _first(text: str, prefix: str) -> list[re.Match[str]]:
 def _of_lone_series(page: PageText, facts: Facts) -> Iterator[re.Match[str]]:
     results, series = facts.series[0], facts.study.series[0]
     limit = _first(page.body, "summary.limit_value")[:1]
-    leading = limit + (_first(page.body, "page.equation.") if headline_fit(results) else [])
+    # Where page 1 gives no limit, the first that is named is some model's, further on.
+    if limit and not facts.main[0].limit and lexicon.found("summary.no_limit", page.body[: limit[0].start()]):
+        limit = []
+    leading = limit + (_first(page.body, "page.equation.")[:1] if headline_fit(results) else [])
     yield from (match for match in [*leading, *_first(page.body, "summary.counts")] if _misstates(match, facts, 0))
     end = max((match.end() + _SAME_ROW * len(facts.languages) for match in leading), default=0)
     answer, limits = (0, end), [series.options.confidence, *map(results.get, _LIMITS)]
@@ -119,7 +122,7 @@ def _under_labels(page: PageText, facts: Facts) -> Iterator[Message]:
 
 def _restated(page: PageText, facts: Facts) -> Iterator[re.Match[str]]:
     """A full report of many series opens each with its limit, and page 1 counts the verdicts of all."""
-    limited = [place for place in range(len(facts.main)) if _limits(facts, place)]
+    limited = [place for place in range(len(facts.main)) if facts.main[place].limit]
     stated = [match for _, match in lexicon.found("summary.limit_value", page.body)]
     if len(stated) == len(limited) and facts.carried.templates:
         yield from (match for match, place in zip(stated, limited, strict=True) if _misstates(match, facts, place))
@@ -127,19 +130,6 @@ def _restated(page: PageText, facts: Facts) -> Iterator[re.Match[str]]:
     counts = {name: decisions.count(decision) for name, decision in _DECISIONS.items()} | {"count": len(decisions)}
     counted = _first(page.body, "summary.series_judged")
     yield from (match for match in counted if any(counts.get(name, shown) != shown for name, shown in _holes(match)))
-
-
-def _of_service(page: PageText, facts: Facts) -> Iterator[re.Match[str]]:
-    """A detail's category, and the life under a spectrum."""
-    categories = [within(one, "detail_category") for one in facts.series]
-    pools = {
-        "category.value": [within(one, "category") for one in categories],
-        "category.detail": [categories, [within(one, "fixed_slope") for one in facts.series]],
-        "spectrum.detail": [within(one, "spectra") for one in facts.series],
-    }
-    for prefix, pool in pools.items():
-        stated = _first(page.body, prefix) if any(leaves(pool, int | float)) else []
-        yield from (match for match in stated if not all(among(shown, pool) for _, shown in _holes(match)))
 
 
 def _of_table(page: PageText, facts: Facts) -> Iterator[Message]:
@@ -173,6 +163,6 @@ def faults(page: PageText, facts: Facts) -> Iterator[Message]:
             near = _shows_parameter if name != "σR" else shows if len(facts.main) == 1 else shows_in_column
             if not any(near(shown, value) for value in values for shown in page.near(value)):
                 yield not_shown(f"{name} = {values[0]:.6g}")
-    wrong = [*(_of_lone_series if len(facts.main) == 1 else _restated)(page, facts), *_of_service(page, facts)]
+    wrong = (_of_lone_series if len(facts.main) == 1 else _restated)(page, facts)
     yield from (page.fault("misstated", *match.span()) for match in wrong)
     yield from (_under_labels if len(facts.main) == 1 else _of_table)(page, facts)

@@ -20,13 +20,13 @@ Wordings = dict[str, dict[str, list[str]]]
 
 _KEYS = re.compile(
     r"conformity\.(decision|requirement)\.\w+|term\.outcome\.\w+|specimens\.excluded"
-    r"|page\.(draft|simulated|equation\.\w+)|category\.(value|detail)|spectrum\.detail\w*"
-    r"|summary\.(curve|limit|limit_value|bound|median_at_base|ends\.\w+|base|counts(_aside)?|scatter_(value|r2))"
+    r"|page\.(draft|simulated|equation\.\w+)|category\.(name|detail)|spectrum\.(title\w*|detail_design)"
+    r"|summary\.(curve|limit|no_limit|limit_value|bound|median_at_base|ends\.\w+|base|counts(_aside)?|scatter_(value|r2))"
     r"|summary\.(ramp_(computed|measured)|series_table|series_judged)"
     r"|comparison\.(answer\.\w+|standing\.\w+|summary\.strength)"
 )
 _DOMAINS = ("conformity", "term", "specimens", "page", "category", "spectrum", "summary", "comparison")
-_TEXTS = re.compile(r"\w*label|rank|series")
+_TEXTS = re.compile(r"\w*label|rank|series|name")
 _UNIT = r"[^\W\d]{1,3}(?:\s?·\s?[^\W\d]{1,3})?"
 _AFTER = {"percent": r"\s%", "stress": rf"\s{_UNIT}", "rate": r"\s\D{1,20}?"}
 # What a series' unit and its stress ratio reword.
@@ -71,7 +71,7 @@ def _words(text: str) -> Iterator[str]:
 
 def _hole(name: str, spec: str, *, last: bool) -> str:
     if _TEXTS.fullmatch(name) or spec.startswith("@"):
-        return rf"(?P<{name}>[^\n;]{{0,60}})" if last else rf"(?P<{name}>[\s\S]{{0,400}}?)"
+        return rf"(?P<{name}>[^\n;]{{0,80}})" if last else rf"(?P<{name}>[\s\S]{{0,400}}?)"
     # A comparison hands over its stresses with their unit, and with a mark if they were converted.
     whole = rf"(?:\s{_UNIT})?(?:\s§)?" if name.endswith("stress") else ""
     after = r"\s\w+" if "#" in spec else _AFTER.get(spec, whole)
