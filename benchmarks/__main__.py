@@ -10,7 +10,7 @@ import tempfile
 from importlib.metadata import distributions
 from pathlib import Path
 
-from benchmarks import archive, counting, fits, processes, released
+from benchmarks import archive, counting, fits, preview, processes, released
 
 
 def _row(work, ours, beside, ratio, target, met):
@@ -83,6 +83,10 @@ def _long_protocol(folder):
     _row(f"{work}: memory", f"{larger.megabytes:.0f} MB", "", "", "< 2 GB", larger.megabytes < 2000)
 
 
+def _preview(folder):
+    _at_most("the workbench's preview after an edit", "a cold HTML build", *preview.times(folder), preview.TARGET)
+
+
 def _archive(folder):
     _at_most("`archive add` to 1,000 records", "to none", *archive.times(), archive.TARGET)
 
@@ -107,6 +111,7 @@ GROUPS = {
     "batch": _batch,
     "sizes": _sizes,
     "protocol": _long_protocol,
+    "preview": _preview,
     "archive": _archive,
     "fits": _fits,
     "counting": _counting,
