@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from fatigue_report.reading.files import repaired
@@ -30,7 +30,13 @@ def merged(table: Mapping[str, Any], steps: Steps, value: Any) -> dict[str, Any]
 
 
 def _lines(value: Any) -> list[Any]:
-    return repaired(value).split("\n") if isinstance(value, str) else list(value)
+    return (
+        repaired(value).split("\n")
+        if isinstance(value, str)
+        else list(value)
+        if isinstance(value, Iterable)
+        else [value]
+    )
 
 
 def _column(text: Any) -> Any:

@@ -49,6 +49,16 @@ def _matching(table: Table, request: Request, column: int, rows: list[int], valu
     return [row for row in rows if texts[row] in same]
 
 
+def _named_columns(table: Table, request: Request) -> list[int]:
+    """Those of `split_by`, where "Material,R" is two columns unless it is one heading."""
+    known = {fold(one.text) for one in table.layout.headings}
+    names: list[Column] = []
+    for name in request.keys.splitting:
+        parts = [part.strip() for part in str(name).split(",")]
+        names += parts if fold(str(name)) not in known and len(parts) > 1 and known >= set(map(fold, parts)) else [name]
+    return [named_column(table.grid, table.layout, name, "split_by") for name in names]
+
+
 def _unknown(table: Table, columns: list[int], rows: list[int], value: str) -> Refusal:
     labels = {labels_in(table, column)[row] for column in columns for row in rows} - {""}
     return Refusal("select_unknown", value=value, labels=difflib.get_close_matches(value[:100], labels, 12, 0))
@@ -60,8 +70,7 @@ def select_rows(table: Table, request: Request, rows: list[int]) -> tuple[list[i
     if not select:
         return rows, []
     if isinstance(select, str):
-        columns = [named_column(grid, layout, name, "split_by") for name in request.keys.splitting]
-        if not (columns := columns or grouping_columns(table)):
+        if not (columns := _named_columns(table, request) or grouping_columns(table)):
             raise Refusal("select_alone")
         for column in columns:
             if found := _matching(table, request, column, rows, select):
@@ -93,6 +102,9 @@ def _in_curves(groups: list[list[int]], stresses: dict[int, float], fewest: int 
 def _parts_them(factor: Factor, groups: list[list[int]], stresses: dict[int, float]) -> bool:
     """Whether it parts the groups further into curves, and does not just name the levels or the specimens."""
     finer, (share, fewest) = _refined(groups, factor), _EVIDENCE.get(factor.role, _EVIDENCE["type"])
+    # One odd specimen differs in its strength or its contents without being of another material.
+    if factor.role == "property" and sum(bool(_in_curves([rows], stresses, fewest)) for rows in finer) < 2:
+        return False
     return len(finer) > len(groups) and _in_curves(finer, stresses, fewest) > share * _in_curves(groups, stresses)
 
 
@@ -108,7 +120,7 @@ def _advised(factors: list[Factor], rows: list[int], stresses: dict[int, float])
 def split(table: Table, request: Request, rows: list[int], stresses: dict[int, float], chosen: list[int]) -> Split:
     """`chosen` are the columns by which the rows were selected."""
     keys = request.keys
-    named = [named_column(table.grid, table.layout, name, "split_by") for name in keys.splitting]
+    named = _named_columns(table, request)
     usual = grouping_columns(table)
     factors = {column: factor_of(table, column, rows, request.measure) for column in (*named, *usual, *chosen)}
     found = Split(list(factors.values()), groups=[rows])

@@ -108,10 +108,9 @@ def _retested(specimens: list[Specimen]) -> list[str]:
     distinct = all(outcomes.count("failure") < 2 for outcomes in by_id.values())
     again = {name for name, outcomes in by_id.items() if len(outcomes) > 1 and "runout" in outcomes and distinct}
     survivors = {name for name, outcomes in by_id.items() if "runout" in outcomes}
-    # Specimen 13 comes back as 13a, 13* or 13-2.
-    marked = {
-        name for name in by_id if re.sub(r"(?<=\d)(?:[-/_ ]?[a-zа-яR]|[*'′]+|\(2\))$", "", name) in survivors - {name}
-    }
+    # Specimen 13 comes back as 13a or 13*.
+    stems = {name: re.sub(r"(?<=\d)(?:[-/_ ]?[a-zа-яR]|[*'′]+|\(2\))$", "", name) for name in by_id}
+    marked = {name for name, stem in stems.items() if stem != name and stem in survivors}
     told = {one.id for one in specimens if isinstance(one.remark, str) and tells_of_retest(one.remark)}
     return [name for name in by_id if name in again or name in marked or name in told]
 

@@ -61,6 +61,17 @@ def test_ratio_follows_from_the_minimum_stress(desk):
     assert [one.conditions.stress_ratio for one in bare(desk, text)] == [0.1, -1]
 
 
+def test_contents_that_differ_from_specimen_to_specimen_are_no_groups(desk):
+    rows = (
+        "800;21000;0.08;0.34;0.7",
+        "700;95000;0.06;0.31;0.7",
+        "600;480000;0.04;0.33;0.6",
+        "500;2600000;0.02;0.3;0.7",
+    )
+    (series,) = bare(desk, "\n".join(["Stress;Cycles;C;Si;Nb", *rows]))
+    assert (len(series.specimens), any(one.warning for one in series.assumptions)) == (4, False)
+
+
 def test_column_that_names_only_the_levels_is_no_group(desk):
     (series,) = bare(desk, "Series;S;N\n1;320;72200\n1;320;81000\n2;300;186000\n2;300;150000")
     assert not any(one.warning for one in series.assumptions)
@@ -109,6 +120,8 @@ def test_rows_that_are_not_selected_are_not_validated(desk, keys, ids):
         ({"select": {"R": 0.1}}, 1),
         ({"select": "A", "split_by": ["Material", "R"]}, 2),
         ({"split_by": "Material"}, 2),
+        ({"split_by": 1}, 2),
+        ({"split_by": "Material,R"}, 3),
         ({"split_by": "false", "keys": "omit=11"}, 1),
     ],
 )
