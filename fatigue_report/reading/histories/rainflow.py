@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 from fatigue_report.reading.histories.nests import Flags, Floats, Indices, nested_loops
 
 # A stretch of this many reversals stays in the processor's cache. It is even, so each starts at a peak.
-_STRETCH = 2**16
+_STRETCH = 2**15
 # Rounds go on while each takes out this share of the reversals, which keeps their total work linear.
 _LEAST_YIELD = 1 / 16
 
@@ -43,7 +43,7 @@ def _turning(values: Floats) -> Floats:
         values = values[np.flatnonzero(np.append(True, changed))]
     rising, kept = values[1:] > values[:-1], np.ones(len(values), dtype=bool)
     np.not_equal(rising[1:], rising[:-1], out=kept[1:-1])
-    return values[np.flatnonzero(kept)]
+    return values if kept.all() else values[np.flatnonzero(kept)]
 
 
 def _closed(ends: Floats) -> Flags:
@@ -122,6 +122,12 @@ def count_cycles(history: ArrayLike) -> Cycles:
     ends = _turning(np.concatenate([values[top:], values[: top + 1]]))
     ends[1::2] *= -1
     counter = _Counter(len(ends) // 2)
-    left = [counter.rounds(ends[start : start + _STRETCH], 2000) for start in range(0, len(ends), _STRETCH)]
-    counter.stack(counter.rounds(np.concatenate(left), 100))
+    # What is still open piles up at the front, and each stretch is counted together with the top of that pile.
+    height = 0
+    for start in range(0, len(ends), _STRETCH):
+        low = max(height - _STRETCH - _STRETCH // 8, 0)
+        left = counter.rounds(np.concatenate([ends[low:height], ends[start : start + _STRETCH]]), 2000)
+        height = low + len(left)
+        ends[low:height] = left
+    counter.stack(counter.rounds(ends[:height], 100))
     return Cycles(counter.peaks, -counter.depths)
