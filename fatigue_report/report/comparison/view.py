@@ -202,6 +202,7 @@ class ComparisonView:
 
     @property
     def slopes(self) -> list[Entry]:
-        """The series with the steepest curve and the one with the flattest, if there are two."""
-        ordered = sorted(self.with_curves, key=lambda one: one.compared.curve.curve.slope if one.compared.curve else 0)
-        return [ordered[0], ordered[-1]] if len(ordered) > 1 else []
+        """The series with the steepest curve and the one with the flattest, unless all print alike."""
+        slopes = {one.id: round(one.compared.curve.curve.slope, 2) for one in self.compared if one.compared.curve}
+        ordered = sorted(self.with_curves, key=lambda one: slopes[one.id])
+        return [ordered[0], ordered[-1]] if len(set(slopes.values())) > 1 else []
