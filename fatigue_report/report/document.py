@@ -3,24 +3,21 @@
 import traceback
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cache, partial
+from functools import partial
 from pathlib import Path
 from typing import Any, Literal
 
-import jinja2
 from markupsafe import Markup
 
 from fatigue_report.errors import InputError, Place, Problem
 from fatigue_report.language.messages import Message
-from fatigue_report.report import assets, digits, equations, phrases
+from fatigue_report.report import assets, digits
 from fatigue_report.report.charts.chart import Chart
 from fatigue_report.report.embedded import Embedded
+from fatigue_report.report.environment import environment_of
 from fatigue_report.report.outline import Outline
-from fatigue_report.report.views import facts
 from fatigue_report.report.words import EDITIONS, Edition, Words
-from fatigue_report.resources import TEMPLATES
-from fatigue_report.study import LOADINGS, Laboratory, Particulars
-from fatigue_report.version import __version__
+from fatigue_report.study import Laboratory, Particulars
 
 Medium = Literal["html", "pdf"]
 
@@ -50,41 +47,6 @@ class Document:
     context: Mapping[str, Any]
     attachments: tuple[Attachment, ...] = ()
     embedded: Embedded | None = None
-
-
-@cache
-def _environment(folder: Path | None) -> jinja2.Environment:
-    built_in = jinja2.FileSystemLoader(TEMPLATES)
-    loaders = [built_in, jinja2.PrefixLoader({"builtin": built_in})]
-    environment = jinja2.Environment(
-        loader=jinja2.ChoiceLoader([jinja2.FileSystemLoader(folder, "utf-8-sig"), *loaders] if folder else loaders),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-        # A template runs a few times, so folding its constants costs more than it saves.
-        optimized=False,
-    )
-    environment.globals.update(
-        version=__version__,
-        message=lambda key, **values: Message(key, values),
-        data_url=assets.data_url,
-        font_url=assets.font_url,
-        css_string=lambda text: Markup(assets.css_string(text)),
-        curve_digits=digits.curve_digits,
-        computed_digits=digits.computed_digits,
-        given_digits=digits.given_digits,
-        equation_url=equations.equation_url,
-        equation_texts=equations.equation_texts(),
-        reference=phrases.reference,
-        stress_interval=phrases.stress_interval,
-        loadings=LOADINGS,
-        loading_of=facts.loading_of,
-    )
-    # A loading rate is printed in Pa per cycle, and that of a force or a moment in its own unit.
-    environment.filters["pascals"] = lambda rate, load_unit=None: rate if load_unit else rate * 1e6
-    environment.tests["list"] = lambda value: isinstance(value, list)
-    return environment
 
 
 class Renderer:
@@ -145,7 +107,7 @@ class Renderer:
         document, words = self.document, self.words
         try:
             return (
-                _environment(self._templates)
+                environment_of(self._templates)
                 .get_template(document.template)
                 .render(
                     document.context,
