@@ -16,7 +16,7 @@ from scipy import stats
 
 from benchmarks import simulated
 from benchmarks.simulated import Kinked, Material, Shaped
-from fatigue_report.analysis.pipeline import verdicts_of
+from fatigue_report.analysis.judging.examination import verdicts_of
 from fatigue_report.study import Requirement, Series
 
 MOST_FALSE_ACCEPTS = 0.08

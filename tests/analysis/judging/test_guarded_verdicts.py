@@ -10,8 +10,9 @@ from scipy import optimize, stats
 import fatigue_report
 from benchmarks import coverage, simulated
 from fatigue_report.analysis.basis.tallies import LevelTally
+from fatigue_report.analysis.judging.examination import verdicts_of
 from fatigue_report.analysis.judging.outcome_bound import Outcomes
-from fatigue_report.analysis.pipeline import analyze_series, verdicts_of
+from fatigue_report.analysis.pipeline import analyze_series
 from fatigue_report.study import Conditions, Options, Requirement, Series
 from tests import pages
 from tests.pages import specimens, study_of
@@ -125,6 +126,7 @@ def test_the_warning_of_one_specimen_agrees_with_dropping_each_in_turn(seed, cyc
     tested = simulated.specimens(coverage.LINE.test(np.repeat(coverage.FOUR, 3), math.inf, np.random.default_rng(seed)))
     series = Series(id="a", specimens=tested, requirements=required("life", 350, cycles))
     results = analyze_series(series)
+    assert [one.guarded_bound for one in verdicts_of(series)] == [one.guarded_bound for one in results.verdicts]
     others = {}
     for index, one in enumerate(tested):
         others[one.id] = series.model_copy(update={"specimens": tested[:index] + tested[index + 1 :]})
