@@ -9,8 +9,9 @@ from fatigue_report.reading.sheets.grid import Grid, letter
 from fatigue_report.reading.specimens.records import Records
 from fatigue_report.reading.specimens.scales import FEWEST_PLAUSIBLE_CYCLES
 from fatigue_report.reading.table.doubts import about_rows, doubt, few
+from fatigue_report.reading.table.headings import measure_in
 from fatigue_report.reading.table.layout import LIFE, SEARCHED_COLUMNS, Layout, numbers_the_columns, sample, width_of
-from fatigue_report.reading.table.parts import ColumnUse, Understanding
+from fatigue_report.reading.table.parts import ColumnUse, Group, Understanding
 from fatigue_report.reading.values.cells import is_number, life_in, text_of
 from fatigue_report.reading.values.outcomes import flag, outcome_in
 from fatigue_report.study import Assumption, Specimen
@@ -93,6 +94,14 @@ def of_rows(records: Records, rows: list[int]) -> Iterator[Assumption]:
     for code, noted in (records.stresses.noted | records.lives.noted).items():
         yield from about_rows(code, records.grid, [row for row in rows if row in noted])
     yield from about_rows("rows_hidden", records.grid, [row for row in rows if row in records.grid.hidden])
+
+
+def of_compression(records: Records, rows: list[int], group: Group) -> Iterator[Assumption]:
+    """Strictly, the maximum of a cycle in compression is its smaller end. Logs often mean the larger."""
+    name = records.layout.name(records.layout.stress)
+    negative = rows[0] in records.stresses.noted.get("compression", ()) and not records.layout.having("minimum")
+    if negative and measure_in(name) == "maximum" and group.conditions.get("stress_ratio", 0) > 1:
+        yield doubt("compression_peak", column=name)
 
 
 def of_ids(specimens: tuple[Specimen, ...]) -> Iterator[Assumption]:

@@ -1,6 +1,8 @@
 """One table that holds several series: which rows are read, and which belong together."""
 
+import bisect
 import difflib
+import itertools
 from dataclasses import dataclass, field
 
 from fatigue_report.reading.grouping.factors import Factor, factor_of, grouping_columns, labels_in, number_in
@@ -154,6 +156,17 @@ def pooled(table: Table, found: Split, rows: list[int], stresses: dict[int, floa
             values = few((label or "—" for label in labels), 4)
             warnings.append(doubt("unlike_pooled", column=table.layout.name(factor.column), labels=values))
     return warnings[:_MOST_POOLED]
+
+
+def captioned(table: Table, rows: list[int], stresses: dict[int, float]) -> list[Assumption]:
+    """A warning if lines of text part a series' rows into blocks, each of which is a curve of its own."""
+    grid, header = table.grid, table.layout.header(table.grid)
+    lines = [row for row in table.rows.notes if rows[0] < row < rows[-1] and grid.rows[row] not in header]
+    blocks = [list(own) for _, own in itertools.groupby(rows, lambda row: bisect.bisect(lines, row))] if lines else []
+    curves = [block for block in blocks if _in_curves([block], stresses, 3)]
+    if len(curves) < 2:
+        return []
+    return [doubt("blocks_pooled", text=grid.line(lines[bisect.bisect(lines, curves[1][0]) - 1])[:200])]
 
 
 def unexplained(table: Table, specimens: dict[int, Specimen]) -> list[Assumption]:

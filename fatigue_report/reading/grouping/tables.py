@@ -7,7 +7,15 @@ from dataclasses import replace
 from fatigue_report.errors import Place
 from fatigue_report.reading.grouping import disclosures
 from fatigue_report.reading.grouping.naming import group_of
-from fatigue_report.reading.grouping.splitting import Split, other_splits, pooled, select_rows, split, unexplained
+from fatigue_report.reading.grouping.splitting import (
+    Split,
+    captioned,
+    other_splits,
+    pooled,
+    select_rows,
+    split,
+    unexplained,
+)
 from fatigue_report.reading.problems import Problems, Refusal
 from fatigue_report.reading.sheets.grid import Grid
 from fatigue_report.reading.specimens.records import Records
@@ -141,14 +149,17 @@ def _parts(records: Records, found: Split, chosen: list[int], common: list[Assum
         notes = [one for one in common if not one.warning]
         notes += [one for one in _of_rows(records, rows, bool(counts)) if one.warning or not database]
         notes += disclosures.of_ids(own)
+        group = group_of(table, found, rows, varying, named=bool(request.keys.split_by))
+        notes += disclosures.of_compression(records, rows, group)
         read = {row: specimens[row] for row in rows if row in specimens}
         notes += pooled(table, found, rows, records.stresses.by_row) or unexplained(table, read)
+        notes += captioned(table, rows, records.stresses.by_row)
         parts.append(
             replace(
                 whole,
                 specimens=own,
                 tallies=tuple(tallies[row] for row in rows if row in tallies),
-                group=group_of(table, found, rows, varying, named=bool(request.keys.split_by)),
+                group=group,
                 assumptions=tuple(notes),
                 places=tuple(grid.source(row, column) for row in rows if row in specimens),
             )

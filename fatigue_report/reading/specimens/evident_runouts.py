@@ -11,7 +11,7 @@ from fatigue_report.reading.values.trends import significant_digits
 
 _SHORTEST_BASE, _USUAL_BASE = 1e5, 1e6
 # How far past its base a machine may stop. One life alone must lie closer, since chance puts one there more often.
-_PAST, _PAST_ALONE = 0.02, 0.001
+_PAST_MANY, _PAST, _PAST_ALONE = 0.05, 0.02, 0.001
 _USUAL = (1, 2, 3, 5)
 
 
@@ -28,10 +28,12 @@ def _base(life: float) -> float:
 
 def _at_the_top(points: Mapping[int, Point]) -> dict[int, float]:
     longest = max((point.cycles for point in points.values()), default=0)
-    if longest < _SHORTEST_BASE or longest > (base := _base(longest)) * (1 + _PAST):
+    if longest < _SHORTEST_BASE or longest > (base := _base(longest)) * (1 + _PAST_MANY):
         return {}
     stopped = {row: point for row, point in points.items() if point.cycles >= base}
     others = [point for point in points.values() if point.cycles < base]
+    if longest > base * (1 + _PAST) and len(stopped) < (2 if base >= 1e7 else 3):
+        return {}
     if not others or min(point.stress for point in stopped.values()) > statistics.median(one.stress for one in others):
         return {}
     digits = statistics.median_high(significant_digits(point.cycles) for point in others)

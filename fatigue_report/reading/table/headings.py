@@ -110,6 +110,8 @@ def _life(text: str, spelt: str) -> Heading | None:
         return None
     if time and (named or words.DURATION.search(spelt)):
         return Heading(text, "duration", 1 + bool(named or words.TO_FAILURE.search(spelt)))
+    if words.REVOLUTIONS.search(spelt) and not named:
+        return Heading(text, "cycles", 1)
     if has_other_unit(text) or not (named or units.multiple_in(spelt)):
         return None
     if logarithm_in(text) or words.REVERSALS.search(spelt) or text == "n":

@@ -72,6 +72,8 @@ OTHER_CYCLES = _words(
     r"base\b|баз[аиыо]|limit|mean|average|median|середн|средн|mittel|grenz|predict|calc|розрах|расч|freq|частот"
     r"|per\b|planned|target|start|початк|начал|r\b"
 )
+# In rotating bending a turn is a cycle, but "число обертів" is also said of the speed.
+REVOLUTIONS = re.compile(r"revolutions|(?:число|кількість|количество) об(?:ерт|орот)|umdrehungen|umlaeufe")
 TO_FAILURE = re.compile("fail|fractur|руйн|разруш|bruch")
 TO_CRACK = re.compile("initiat|зародж|зарожд|появ|anriss|first crack")
 REVERSALS = re.compile(r"reversals|півцикл|полуцикл|(?<!\w)2 ?nf?\b")
@@ -127,7 +129,8 @@ ROLES: dict[Role, re.Pattern[str]] = {
     ),
     "material": re.compile(
         r"(?:(?:base|parent|name of(?: the)?) )?(?:material|матері?и?ал|alloy|сплав|legierung|steel|сталь|stahl"
-        rf"|grade|laminate)(?: ?(?:{_NUMBER}|grade|designation))?{_END}|марка|werkstoff"
+        rf"|grade|laminate)(?: ?(?:{_NUMBER}|grade|designation|зразк\w+|образц\w+))?{_END}"
+        r"|марка|werkstoff|mat$"
     ),
     "ratio": re.compile(
         rf"r ?(?:-? ?(?:ratio|value|wert) ?1?|σ|s)?(?: ?[,(\[=][^a-zа-я]*(?:(?:{_SIGMA}|[fp]) ?min.*)?)?$"
@@ -142,10 +145,11 @@ ROLES: dict[Role, re.Pattern[str]] = {
         r"(?:type|kind|geometry|shape|condition|state|treatment|finish|orientation|direction|coating|process|variant"
         rf"|category|class|group|configuration|lay-?up|environment|medium|detail|technique)s?{_END}"
         rf"|(?:surface|notch(?:ed)?|joint|loading){_END}"
-        r"|type of (?!fail|fract)|k ?t\b|stress concentration|formzahl|kerb|(?:коеф|коэф).* концентр|α ?σ"
+        r"|type of (?!fail|fract)|k ?t\b|stress concentration|formzahl|kerb|(?:коеф|коэф).* концентр"
+        r"|α ?[σk]\b|k ?α|(?:стан|состояние|режим|authors?|source|reference|автори?|джерело|источник|quelle)$"
         r"|(?:тип|вид)\b(?! (?:руйн|разр|злам|излом))|(?:термо)?(?:оброб|обработ)|покрит|покрыт|середовищ|среда|варіант"
         r"|вариант|орієнтац|ориентац|форма|(?:стан|состояние) (?:матер|поверх)|поверхн[яо](?:сть)?$|надр[іе]з"
-        r"|(?:proben)?(?:typ|form|art|zustand)\b|(?:waerme)?behandlung|oberflaeche$|variante|belastungsart|umgebung$"
+        r"|(?:proben|naht)?(?:typ|form|art|zustand)\b|(?:waerme)?behandlung|oberflaeche$|variante|belastungsart|umgebung$"
     ),
     "count": re.compile(
         r"(?:count|qty|quantity|weight|anzahl|(?:кількість|количество|число)(?: зразків| образцов)?)$"

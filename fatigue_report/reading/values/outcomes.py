@@ -12,7 +12,7 @@ Word = Literal["failure", "runout", "invalid", "stopped", "unclear"]
 _ALONE: dict[Word, str] = {
     "failure": r"f|fr|frac|р|разр|руйн|зруйн|n\.? ?i\.? ?o|nicht (?:i\. ?o|in ordnung)",
     "runout": r"r ?[/.]? ?o|dnf|nf|dl|н ?[/.]? ?р|база|base|ціл(?:ий|і)|цел(?:ый|ые)?|intact|pass(?:ed)?|cens|→|->|>|≥"
-    r"|i\.? ?o|in ordnung",
+    r"|i\.? ?o|in ordnung|o\. ?b",
     "invalid": r"void|grips?|excluded?|rejected|ignored?|omit(?:ted)?|захват|einspannung",
 }
 _FAILURE = (
@@ -68,7 +68,7 @@ _YES = re.compile(r"1|y(?:es)?|true|так|да|ja?|[+xх·✓✔]|істина|
 _NO = re.compile(r"0|no?|false|ні|нет|nein|-|хибність|ложь|falsch")
 _STATIC = re.compile(
     r"(?:quasi[- ]?|квазі|квази)?(?:static|statisch\w*|статик\w|статич\w+|monotonic)(?: \w+){0,2}"
-    r"|tensile test|zugversuch|uts|ucs"
+    r"|tensile(?: test)?|zugversuch|uts|ucs"
 )
 _LONGEST, _LONGEST_ALONE = 500, 16
 

@@ -84,6 +84,17 @@ def test_spec_that_pools_gets_a_warning_that_names_the_column(desk, heading, gro
     assert [one.values["column"] for one in series.assumptions if one.warning] == [heading]
 
 
+def test_blocks_under_their_own_captions_get_a_warning(desk):
+    block = "\n".join(f"{stress};{life}" for stress, life in CURVE)
+    (series,) = bare(desk, f"Сталь 45\nσ;N\n{block}\n\nСталь 40Х\nσ;N\n{block}")
+    assert notes(series, "blocks_pooled") == [{"text": "Сталь 40Х"}]
+
+
+def test_negative_maximum_with_no_minimum_beside_it_gets_a_warning(desk):
+    (series,) = bare(desk, "R;σmax;N\n10;-320;72200\n10;-280;912400")
+    assert (series.specimens[0].stress, notes(series, "compression_peak")) == (320, [{"column": "σmax"}])
+
+
 def test_unknown_column_that_parts_the_lives_gets_a_warning(desk):
     def text(factor):
         rng = random.Random(1)
