@@ -9,8 +9,9 @@ from fatigue_report.reading.sheets.grid import Grid, letter
 from fatigue_report.reading.specimens.records import Records
 from fatigue_report.reading.specimens.scales import FEWEST_PLAUSIBLE_CYCLES
 from fatigue_report.reading.table.doubts import about_rows, doubt, few
+from fatigue_report.reading.table.header_rows import LIFE, SEARCHED_COLUMNS, numbers_the_columns
 from fatigue_report.reading.table.headings import measure_in
-from fatigue_report.reading.table.layout import LIFE, SEARCHED_COLUMNS, Layout, numbers_the_columns, sample, width_of
+from fatigue_report.reading.table.layout import Layout, sample, width_of
 from fatigue_report.reading.table.parts import ColumnUse, Group, Understanding
 from fatigue_report.reading.values.cells import is_number, life_in, text_of
 from fatigue_report.reading.values.outcomes import flag, outcome_in

@@ -6,10 +6,8 @@ import math
 from fatigue_report.reading.problems import Proposal, Refusal
 from fatigue_report.reading.sheets.grid import Grid, Row
 from fatigue_report.reading.table import headings
+from fatigue_report.reading.table.header_rows import LIFE, LOADING, SEARCHED_COLUMNS
 from fatigue_report.reading.table.layout import (
-    LIFE,
-    LOADING,
-    SEARCHED_COLUMNS,
     SEARCHED_ROWS,
     Layout,
     Request,

@@ -5,8 +5,9 @@ from dataclasses import replace
 
 from fatigue_report.reading.sheets.grid import Grid
 from fatigue_report.reading.table import headings
+from fatigue_report.reading.table.header_rows import SEARCHED_COLUMNS
 from fatigue_report.reading.table.headings import Flag, Heading
-from fatigue_report.reading.table.layout import SEARCHED_COLUMNS, Layout, named_column, sample
+from fatigue_report.reading.table.layout import Layout, named_column, sample
 from fatigue_report.reading.table.table_keys import Columns, TableKeys
 from fatigue_report.reading.values import column_words as words
 from fatigue_report.reading.values.cells import is_number

@@ -5,8 +5,9 @@ from dataclasses import replace
 
 from fatigue_report.reading.sheets.grid import Grid, Row, trimmed
 from fatigue_report.reading.table.doubts import doubt
+from fatigue_report.reading.table.header_rows import LIFE, LOADING, SEARCHED_COLUMNS
 from fatigue_report.reading.table.headings import heading
-from fatigue_report.reading.table.layout import LIFE, LOADING, SEARCHED_COLUMNS, Layout, width_of
+from fatigue_report.reading.table.layout import Layout, width_of
 from fatigue_report.reading.values.cells import Cell, is_number, life_in, load_in, text_of
 from fatigue_report.reading.values.words import fold
 from fatigue_report.study import Assumption

@@ -6,8 +6,9 @@ from dataclasses import dataclass, field
 
 from fatigue_report.reading.problems import Refusal
 from fatigue_report.reading.sheets.grid import Grid
+from fatigue_report.reading.table.header_rows import LIFE, LOADING
 from fatigue_report.reading.table.headings import heading
-from fatigue_report.reading.table.layout import LIFE, LOADING, Layout
+from fatigue_report.reading.table.layout import Layout
 from fatigue_report.reading.values.cells import Quantity, duration_in, is_number, life_in, load_in, text_of
 from fatigue_report.reading.values.outcomes import flag, is_outcome
 from fatigue_report.reading.values.words import fold
