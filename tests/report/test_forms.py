@@ -171,6 +171,8 @@ def test_a_house_template_of_the_first_release_still_works(tmp_path, form):
         '{% include "builtin/sections/signatures.html" %}<p>{{ t("page.date") }} {{ t.text(report.date) }} '
         '{{ t.text(laboratory.name) }} {{ num(1.5, ".2f") }} {{ t.language }} {{ t.parallel }} {{ medium }}</p>'
     )
+    (tmp_path / "sections" / "curve.html").write_text('{% include "builtin/sections/curve.html" %}<p>Our note</p>')
     page = Renderer(report_of(in_form(analysed("simulated-final"), form)), "en", tmp_path, lambda *_: b"").markup("pdf")
     assert "#006b54" in page
+    assert ("Our note" in page) == (form == "full")
     assert "date Date 2026-12-18 Name of the testing laboratory 1.50 en False pdf" in pages.text(page)
