@@ -76,6 +76,9 @@ def _of_material(group: list[Member]) -> MeanStressResults:
     lines = _lines(members, rules)
     if lines and not (strength or group[0].results.input.unit):
         findings.note("haigh_needs_tensile_strength", "mean_stress")
+    bases = {limit.cycles for one in members if (limit := one.results.limit_at_base) and limit.cycles}
+    if lines and lines[-1].cycles is None and len(bases) > 1:
+        findings.note("haigh_bases_differ", "mean_stress", bases=sorted(bases))
     if walker and not 0 <= walker.gamma <= 1:
         findings.note("gamma_unusual", "mean_stress")
     ids = tuple(one.results.id for one in group)

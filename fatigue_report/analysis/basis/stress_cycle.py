@@ -10,8 +10,7 @@ from numpy.typing import ArrayLike
 
 from fatigue_report.analysis.basis.equations import Floats
 from fatigue_report.analysis.basis.findings import Unsupported
-from fatigue_report.study import Series, StressMeasure
-from fatigue_report.study.service import MeanStressRuleName
+from fatigue_report.study import MeanStressRuleName, Series, StressMeasure
 
 
 def _per_amplitude(measure: StressMeasure, ratio: float | None) -> float | None:
@@ -93,16 +92,12 @@ class MeanStressRule:
         )
 
 
-def rule_named(name: MeanStressRuleName, series: Series, parameter: float | None = None) -> MeanStressRule:
-    """With the series' tensile strength where the rule needs it; `parameter` is γ or ψ."""
-    if name not in ("goodman", "gerber"):
-        return MeanStressRule(name, parameter)
-    if series.tensile_strength is None or series.unit:
-        raise Unsupported("rule_needs_tensile_strength", rule=name)
-    return MeanStressRule(name, series.tensile_strength)
-
-
 def rule_of(series: Series) -> MeanStressRule | None:
-    """The one that the spec names for the series."""
-    named = series.options.mean_stress
-    return rule_named(named.rule, series, named.gamma or named.psi) if named else None
+    """The one that the spec names for the series, with its tensile strength where the rule needs that."""
+    if (named := series.options.mean_stress) is None:
+        return None
+    if named.rule not in ("goodman", "gerber"):
+        return MeanStressRule(named.rule, named.gamma or named.psi)
+    if series.tensile_strength is None or series.unit:
+        raise Unsupported("rule_needs_tensile_strength", rule=named.rule)
+    return MeanStressRule(named.rule, series.tensile_strength)

@@ -41,7 +41,7 @@ def haigh_line(cycles: float | None, points: Sequence[HaighPoint], rules: Sequen
     """The points must be of two ratios or more."""
 
     def nearest(slant: float, among: Sequence[HaighPoint]) -> HaighPoint:
-        return min(among, key=lambda point: abs(point.mean / point.amplitude - slant))
+        return min(among, key=lambda point: (round(abs(point.mean / point.amplitude - slant), 9), -point.mean))
 
     reference = nearest(0, points)
     second = nearest(1, [point for point in points if point.stress_ratio != reference.stress_ratio])

@@ -57,7 +57,7 @@ def regress(rows: Rows, columns: Sequence[Floats], offset: Floats | float = 0.0)
     """lg N = offset + Σ βⱼ·columnⱼ. The failures alone must fix every β."""
     design, y = np.column_stack(columns) if columns else np.empty((len(rows.stress), 0)), rows.lg_cycles - offset
     root = np.sqrt(rows.weight * rows.failed)
-    start = np.linalg.lstsq(design * root[:, None], y * root)[0]
+    start = np.linalg.lstsq(design * root[:, None], y * root)[0].astype(float)
     residuals = y - design @ start
     # A run-out under the line says little about the scatter, however early it was stopped.
     telling = np.where(rows.failed | (residuals > 0), residuals, 0)

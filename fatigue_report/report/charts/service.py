@@ -51,7 +51,7 @@ _RULE_PENS = {
     "walker": Pen(BLUE, 1.0),
 }
 _BELOW_LIMIT = {
-    "original": Pen(BLUE, 1.7),
+    "original": Pen(BLUE, 0.9),
     "haibach": Pen(BLUE, 1.1, "dashdot"),
     "elementary": Pen(BLUE, 1.1, "dashed"),
 }

@@ -99,6 +99,11 @@ def test_series_of_no_named_material_are_joined_only_by_their_group():
     assert results_of(*(limit(*one, material=None, ratio_group="a") for one in ((-1, 300), (0, 240))))["mean_stress"]
 
 
+def test_limits_at_different_bases_are_pointed_out():
+    (found,) = results_of(limit(-1, 300, test_base=1e7), limit(0, 240, test_base=2e6))["mean_stress"]
+    assert "haigh_bases_differ" in codes(found)
+
+
 def test_an_unknown_measure_is_named_and_not_guessed():
     (found,) = results_of(limit(-1, 300), limit(0, 480, None))["mean_stress"]
     assert "mean_stress_needs_measure" in codes(found)
