@@ -12,15 +12,7 @@ from tests.workbench import browser
 from tests.workbench.browser import box, drop, press
 
 DOCS = Path(__file__).parent.parent / "docs"
-WIDTH = 1180
-ENGLISH_LOG = {
-    "Журнал випробувань на втому (умовні дані)": "Fatigue test log (simulated)",
-    "№ зразка;Напруження задане, МПа;Напруження фактичне, МПа": "No.;Set load, kN;Stress amplitude, MPa",
-    "Число циклів, тис.;Результат": "Cycles, thousands;Result",
-    "не зруйнувався": "run-out",
-    "зруйнувався": "failed",
-    "4б2": "462",
-}
+WIDTH = 1280
 
 
 def save(page, name, height):
@@ -36,7 +28,7 @@ def quick_start(page):
     drop(page, "журнал.csv", browser.LOG.encode())
     press(page.locator(".refused"), "Напруження фактичне")
     page.get_by_label("Читати D10").fill("462,3")
-    save(page, "pictures/log.uk.png", 800)
+    save(page, "pictures/log.uk.png", 820)
     page.keyboard.press("Enter")
     press(page, "Далі: Реквізити")
     particulars = list(browser.PARTICULARS.items())
@@ -49,6 +41,7 @@ def quick_start(page):
     box(page, "Що нормовано").select_option("life")
     browser.fill_in(page, {"Напруження або категорія": "320", "Число циклів": "100 000", "Документ": "Умовна вимога"})
     press(page, "Далі: Протокол")
+    page.wait_for_url("**/report/**")
     expect(page.frame_locator("#preview").locator("body")).to_contain_text("Умовна сталь")
     save(page, "pictures/report.uk.png", 680)
     press(page, "Далі: Видання")
@@ -61,16 +54,15 @@ def quick_start(page):
 
 
 def readme(page):
-    log = browser.LOG
-    for ukrainian, english in ENGLISH_LOG.items():
-        log = log.replace(ukrainian, english)
-    rows = (line.split(";") for line in log.replace(",", ".").replace(". ", ", ").splitlines())
-    drop(page, "batch-7.csv", "\n".join(";".join([cells[0], *cells[2:]]) for cells in rows).encode())
+    rows = (line.replace("4б2", "462").replace(",", ".").split(";") for line in browser.LOG.splitlines()[2:])
+    lines = (f"{name};{stress};{life};{'run-out' if 'не' in end else 'failed'}" for name, stress, _, life, end in rows)
+    head = ["Fatigue test log (simulated)", "No.;Stress amplitude, MPa;Cycles, thousands;Result"]
+    drop(page, "batch-7.csv", "\n".join([*head, *lines]).encode())
     page.locator(".plot [data-row='8']").click()
     page.get_by_label("Reason to exclude").fill("A scratch in the gauge section")
     press(page, "Exclude")
     page.get_by_role("link", name="Close").click()
-    save(page, "workbench.png", 620)
+    save(page, "workbench.png", 640)
 
 
 def main():

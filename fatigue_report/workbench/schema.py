@@ -146,6 +146,11 @@ def field_at(steps: Steps) -> Field | None:
     return found
 
 
+def tongues(language: Language) -> list[Language]:
+    """Those of a text's boxes: the page's own first."""
+    return sorted(LANGUAGES, key=lambda each: each != language)
+
+
 def _slot(text: str, language: Language) -> Language:
     """The box in which a text in no stated language is shown."""
     return "uk" if re.search("[а-яіїєґ]{3}", text) else language
@@ -160,12 +165,12 @@ def _written(value: Any, language: Language) -> str:
 
 
 def shown(one: Field, value: Any, language: Language) -> list[str]:
-    """The value as its boxes show it. Those of a text follow LANGUAGES."""
+    """The value as its boxes show it."""
     if one.kind == "text" and value in one.choices:
-        return [say(str(one.choice_label(value)), each) if each == language else "" for each in LANGUAGES]
+        return [say(str(one.choice_label(value)), language), ""]
     if one.kind == "text":
         texts = value if isinstance(value, dict) else {_slot(str(value), language): value}
-        return [_written(texts.get(each), language) for each in LANGUAGES]
+        return [_written(texts.get(each), language) for each in tongues(language)]
     if one.kind in ("choices", "list"):
         items = [_written(item, language) for item in as_list(value)]
         return items if one.kind == "choices" else ["; ".join(items)]
@@ -193,7 +198,7 @@ def typed(one: Field, boxes: Sequence[str], language: Language) -> Any:
             named = (choice for choice in one.choices if shown(one, choice, language) == [t.lower() for t in texts])
             if known := next(named, None) or (len(texts) == 1 and texts[0]):
                 return known
-            given = {each: text for each, text in zip(LANGUAGES, texts, strict=False) if text}
+            given = {each: text for each, text in zip(tongues(language), texts, strict=False) if text}
             (first, text), *others = given.items()
             return given if others or _slot(text, language) != first else text
         case "choices":

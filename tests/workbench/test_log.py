@@ -139,3 +139,11 @@ def test_a_long_log_is_shown_by_pages_with_its_refused_rows_on_each(bench):
 def test_a_file_with_no_table_gets_its_reason(bench, text):
     bench.drop("log.csv", text)
     assert text_of(bench.get(PAGE)["refusals"])
+
+
+def test_a_log_that_has_gone_is_named_and_another_takes_its_place(bench):
+    bench.write("log.toml", '[[series]]\nspecimens = "gone.csv"\n')
+    page = bench.get(PAGE)
+    assert "There is no file gone.csv" in page.text
+    page.submit(page["tools"].find(".//input[@name='change']/.."), file=(io.BytesIO(LOG.encode()), "found.csv"))
+    assert len(specimens(bench)) == 6

@@ -16,7 +16,7 @@ from fatigue_report.workbench.actions import Action
 from fatigue_report.workbench.folder import IMAGES, LOGS
 from fatigue_report.workbench.form import TABLE_KEYS, Form, anchor, nearest_field
 from fatigue_report.workbench.plot import plot_of
-from fatigue_report.workbench.schema import Field, field_at, shown
+from fatigue_report.workbench.schema import Field, field_at, shown, tongues
 from fatigue_report.workbench.settling import ROLES, Settling, remedies
 from fatigue_report.workbench.sheet import Sheet, unit_of
 from fatigue_report.workbench.spec_file import Steps, steps_of
@@ -62,6 +62,7 @@ def _page(step: str, work: Work, **names: Any) -> str:
         remedies=lambda problem: remedies(work, problem),
         anchor=anchor,
         shown=shown,
+        tongues=tongues(language()),
         Action=Action,
         kinds={"logs": LOGS, "images": IMAGES},
         **names,
