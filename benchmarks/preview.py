@@ -46,14 +46,14 @@ class _Tab:
 def times(folder):
     """Median seconds from the edit to the new preview, and of the build, taken turn about."""
     folder = shutil.copytree(INPUTS, folder / "preview")
-    build = [OURS, "build", folder / SPEC, "-o", folder / "out", "--lang", "en", "--format", "html"]
+    build = [OURS, "build", folder / SPEC, "--lang", "en", "--format", "html", "-o"]
     command = [OURS, "open", folder, "--no-browser", "--messages", "en"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:
         try:
             tab = _Tab(server.stdout.readline().strip())
             tab.edit(_FIELDS[0], "First view")
             rounds = [
-                (_timed(tab.edit, field, f"Edit {number}"), _timed(subprocess.check_output, build))
+                (_timed(tab.edit, field, f"Edit {number}"), _timed(subprocess.check_output, [*build, folder / field]))
                 for number, field in enumerate(_FIELDS)
             ]
         finally:

@@ -131,8 +131,11 @@ def particulars(spec: str) -> ResponseReturnValue:
 def _review(work: Work) -> dict[str, Any]:
     if work.study is None:
         return {"results": None}
+    results = bench().previews.results(work.study)
+    across = [*results.mean_stress, *filter(None, [results.comparison])]
     return {
-        "results": bench().previews.results(work.study),
+        "results": results,
+        "general_warnings": [one for part in across for one in part.findings if one.severity == "warning"],
         "unsourced": [steps_of(key) for key in unsourced_requirements(work.study)],
         "untranslated": untranslated_texts(work.study),
     }
