@@ -79,15 +79,15 @@ def _table(table: "Understanding") -> Iterator[str]:
         yield word("check.sheet_table", sheet=table.sheet, **values)
     rows = []
     for column in table.columns:
-        unit = None
+        unit, load = None, None
         if column.unit and column.role == "stress":
-            key = f"assumption.unit.{column.unit.name}"
-            unit = word(key) if catalogue.has(key) else column.unit.name
+            load = None if catalogue.has(f"assumption.unit.{column.unit.name}") else column.unit.name
+            unit = word(f"assumption.unit.{'mpa' if load else column.unit.name}", load_unit=load)
         elif column.unit and column.unit.name != "cycles":
             unit = word(f"check.unit.{column.unit.name}")
         elif column.unit:
             unit = word("check.cycles" if column.unit.factor == 1 else "check.multiple", factor=column.unit.factor)
-        rows.append((column.letter, column.heading, word(f"check.role.{column.role}"), unit))
+        rows.append((column.letter, column.heading, word(f"check.role.{column.role}", load_unit=load), unit))
     yield from _grid([[word(f"check.head.{key}") for key in ("column", "heading", "role", "unit")], *rows])
 
 

@@ -62,3 +62,16 @@ def test_bad_input_is_told_on_standard_error_with_status_2(cli, tmp_path):
     result = cli("check", write(tmp_path, "S,N\n300,-1\n250,1e6"))
     assert (result.status, result.out) == (2, "")
     assert result.err.startswith("log.csv, line 2, cell B2: The number of cycles must be above zero")
+
+
+def test_table_that_is_split_is_described_once_and_each_series_with_its_conditions(cli, tmp_path):
+    rows = "".join(f"{ratio},{stress},{life}\n" for ratio in (-1, 0.1) for stress, life in ((32, 7e4), (28, 9e5)))
+    out = cli("check", write(tmp_path, "R,Load (kN),N\n" + rows), "--set", "keep=R").out
+    assert (out.count("Table log.csv"), out.count("divided into series"), out.count("Load, kN")) == (1, 1, 2)
+    assert "Stress ratio: 0.1" in out
+
+
+def test_remedy_is_printed_as_an_option_that_the_command_takes(cli, tmp_path):
+    table = write(tmp_path, "S,N\n300,4.5\n250,6")
+    assert "--set units.cycles=lg" in cli("check", table).err
+    assert cli("check", table, "--set", "units.cycles=lg").status == 0
