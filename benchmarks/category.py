@@ -67,7 +67,7 @@ def decisions(joint, stresses, base, shares, runs):
     return np.array(found)
 
 
-def main(runs=1000):
+def main(runs=300):
     print("| truth and plan | just above the truth | at 0.8 of it | at 0.7 |\n|---|---|---|---|")
     for name, case in CASES.items():
         shares = 100 * decisions(*case, (1.001, 0.8, 0.7), int(runs)).mean(axis=0)
