@@ -1,6 +1,8 @@
 import os
 import subprocess
 import sys
+import time
+from functools import partial
 
 import pytest
 
@@ -36,8 +38,33 @@ def test_workers_write_the_same_bytes_as_one_process(cli, tmp_path, method):
     arguments = ["build", INPUTS / "planning.toml", "--format", "html", "-o"]
     assert cli(*arguments, tmp_path / "alone").status == 0
     command = [sys.executable, "-c", COMMAND, method, *arguments, tmp_path / "spread", "--jobs", "2"]
-    subprocess.run(command, check=True, capture_output=True)
+    subprocess.run(command, check=True)
     assert snapshot(tmp_path / "spread") == snapshot(tmp_path / "alone")
+
+
+class Cached:
+    """As results are: using them adds to them."""
+
+    def __reduce__(self):
+        time.sleep(0.1)
+        return dict, (dict(vars(self)),)
+
+
+def use(shared, _):
+    if isinstance(shared, Cached):
+        shared.cache = "filled"
+    return shared
+
+
+def test_a_worker_gets_its_work_as_it_was_before_this_process_began_its_own():
+    with workers.allowed(2):
+        assert list(workers.spread(partial(use, Cached()), range(2), seconds=1e6))[1] == {}
+
+
+def test_a_pdf_laid_out_by_a_helper_has_the_same_bytes(built, pango, tmp_path):
+    arguments = ["build", built.spec, "-o", tmp_path, "--lang", "en", "--format", "pdf", "--jobs", "2"]
+    subprocess.run([sys.executable, "-m", "fatigue_report", *arguments], check=True, capture_output=True)
+    assert (tmp_path / built.pdf.name).read_bytes() == built.content
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="forks")

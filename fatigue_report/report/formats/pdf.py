@@ -13,13 +13,14 @@ import re
 import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 from types import ModuleType
 from typing import Any
 
-from fatigue_report import progress
+from fatigue_report import progress, workers
 from fatigue_report.errors import InputError, OperationError, Place, Problem
 from fatigue_report.report.assets import PDF_FONTS
-from fatigue_report.report.document import Renderer
+from fatigue_report.report.document import Attachment, Renderer
 from fatigue_report.report.embedded import seal_pdf
 from fatigue_report.report.formats import fitting, images
 from fatigue_report.report.formats.carrying import carried_by, moment_of
@@ -27,6 +28,7 @@ from fatigue_report.report.formats.carrying import carried_by, moment_of
 _OPTIONS = {"pdf_variant": "pdf/a-3u", "pdf_tags": True}
 _JPEG = "data:image/jpeg;base64,"
 _SHORT_ANSWER = 900
+_LONG = 400
 _PIXEL = 0.75
 _ROOMS: dict[str, float | None] = {"None": None, "1": 1, **{str(n / 100): n / 100 for n in range(40, 100)}}
 """By how a PDF notes them."""
@@ -34,8 +36,11 @@ _ROOMS: dict[str, float | None] = {"None": None, "1": 1, **{str(n / 100): n / 10
 
 @dataclass(frozen=True)
 class Pdf:
+    """It `overflows` if the answer runs past page 1."""
+
     data: bytes
     warnings: tuple[Problem, ...]
+    overflows: bool = False
 
 
 def _weasyprint() -> ModuleType:
@@ -125,23 +130,6 @@ def _spare(summary: str) -> float:
     return max(_PIXEL * float(anchors[fitting.PAGE_END][1] - anchors[fitting.SUMMARY_END][1]), 0)
 
 
-def _fitted(renderer: Renderer, noted_room: str | None) -> tuple[str, Any, float | None]:
-    """The markup and its pages, with the figure of page 1 made smaller where that keeps the whole answer on it."""
-
-    def with_room(room: float | None) -> tuple[str, Any, float | None]:
-        html = renderer.markup("pdf", room)
-        return html, _lay_out(html), room
-
-    if noted_room is not None and noted_room in _ROOMS:
-        return with_room(_ROOMS[noted_room])
-    # A short answer nearly always fits, so it is cheaper to lay out the whole than to measure page 1 first.
-    answer = fitting.summary(renderer.markup("pdf")).partition("<body")[2]
-    short = len(" ".join(re.sub("<[^>]*>", " ", answer).split())) < _SHORT_ANSWER
-    if short and not _summary_overflows((whole := with_room(1))[1]):
-        return whole
-    return with_room(fitting.largest_room(renderer, _spare))
-
-
 def _finish(pdf: Any, carried: bytes, room: float | None) -> None:
     # PDF/A forbids an image to ask for smoothing. Set here, where no user's stylesheet can undo it.
     for stream in pdf.objects:
@@ -150,28 +138,67 @@ def _finish(pdf: Any, carried: bytes, room: float | None) -> None:
     seal_pdf(pdf, carried, room)
 
 
-def write_pdf(renderer: Renderer, noted_room: str | None = None) -> Pdf:
-    """`noted_room` is what an earlier PDF notes of its page 1, which is then set the same way."""
-    weasyprint, moment, (carried, files) = _weasyprint(), moment_of(renderer), carried_by(renderer)
+@dataclass(frozen=True)
+class _Load:
+    """What a PDF holds besides its pages. Each file comes with its description."""
+
+    moment: datetime.datetime
+    carried: bytes
+    files: list[tuple[Attachment, str]]
+
+
+def _write(html: str, room: float | None, load: _Load) -> Pdf:
     attachments = [
-        weasyprint.Attachment(
-            file_obj=io.BytesIO(attachment.data),
-            name=attachment.name,
-            description=" / ".join(renderer.words.lines(attachment.description)),
-            created=moment,
-            modified=moment,
+        _weasyprint().Attachment(
+            file_obj=io.BytesIO(file.data),
+            name=file.name,
+            description=description,
+            created=load.moment,
+            modified=load.moment,
             relationship="Data",
         )
-        for attachment in files
+        for file, description in load.files
     ]
-    with _rendering(moment) as missing:
-        html, laid_out, room = _fitted(renderer, noted_room)
-        digest = hashlib.sha256(b"".join([html.encode(), *(attachment.data for attachment in files)]))
+    with _rendering(load.moment) as missing:
+        laid_out = _lay_out(html)
+        digest = hashlib.sha256(b"".join([html.encode(), *(file.data for file, _ in load.files)]))
         data = laid_out.write_pdf(
             **_OPTIONS,
             pdf_identifier=digest.hexdigest()[:32].encode(),
             attachments=attachments,
-            finisher=lambda _, pdf: _finish(pdf, carried, room),
+            finisher=lambda _, pdf: _finish(pdf, load.carried, room),
         )
     warning = Problem("output.missing_glyphs", Place(), {"signs": sorted(missing.signs)[:10]})
-    return Pdf(data, (warning,) if missing.signs else ())
+    return Pdf(data, (warning,) if missing.signs else (), _summary_overflows(laid_out))
+
+
+def _is_short(html: str) -> bool:
+    answer = fitting.summary(html).partition("<body")[2]
+    return len(" ".join(re.sub("<[^>]*>", " ", answer).split())) < _SHORT_ANSWER
+
+
+def _prepare() -> None:
+    _weasyprint()
+
+
+def write_pdf(renderer: Renderer, noted_room: str | None = None) -> Pdf:
+    """`noted_room` is what an earlier PDF notes of its page 1, which is then set the same way."""
+    # Importing WeasyPrint takes about as long as rendering the markup, so where it can be it is done meanwhile.
+    with workers.helper(_prepare) as helper:
+        carried, files = carried_by(renderer)
+        described = [(file, " / ".join(renderer.words.lines(file.description))) for file in files]
+        load = _Load(moment_of(renderer), carried, described)
+
+        def with_room(room: float | None) -> Pdf:
+            html = renderer.markup("pdf", room)
+            # A long document is laid out here, where its pages can be counted for the user.
+            return (
+                _write(html, room, load) if html.count("<tr") > _LONG else helper.do(partial(_write, html, room, load))
+            )
+
+        if noted_room is not None and noted_room in _ROOMS:
+            return with_room(_ROOMS[noted_room])
+        # A short answer nearly always fits, so it is cheaper to lay out the whole than to measure page 1 first.
+        if _is_short(renderer.markup("pdf")) and not (pdf := with_room(1)).overflows:
+            return pdf
+        return with_room(fitting.largest_room(renderer, lambda summary: helper.do(partial(_spare, summary))))
