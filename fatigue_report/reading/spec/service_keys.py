@@ -1,6 +1,6 @@
 """The keys of a mean-stress rule, a detail category and a load spectrum."""
 
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, Self, get_args
 
 from pydantic import BeforeValidator, Discriminator, Field, Tag, model_validator
 
@@ -39,7 +39,11 @@ class MeanStressKeys(Keys, study.MeanStress):
 
 
 def _category_rule(value: object) -> object:
-    return ("prediction" if value else None) if isinstance(value, bool) else value
+    if isinstance(value, bool):
+        return "prediction" if value else None
+    if value not in (None, *get_args(study.CategoryRule)):
+        raise Refusal("category_rule", value=str(value), choices=list(get_args(study.CategoryRule)))
+    return value
 
 
 MeanStress = Annotated[MeanStressKeys, _also(MeanStressKeys | Literal["goodman", "gerber", "swt"])]

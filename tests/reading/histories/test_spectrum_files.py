@@ -115,6 +115,15 @@ def test_bad_blocks_are_refused(read, text, keys, words):
         read(text, keys)
 
 
+@pytest.mark.parametrize(
+    "key, words", [("detail_category = 90", "is a requirement"), ('mean_stress = "walker"', "takes gamma")]
+)
+def test_a_wrong_option_gets_one_message_with_the_remedy(tmp_path, key, words):
+    (tmp_path / "spec.toml").write_text(f"{SERIES}{key}\n")
+    with pytest.raises(InputError, match=rf"\A.*{words}.*\Z"):
+        fatigue_report.load(tmp_path / "spec.toml")
+
+
 def test_a_spectrum_is_written_back_without_its_files(read, tmp_path):
     (tmp_path / "tests.csv").write_text("Specimen,Stress range,Cycles,Outcome\nA,300,81200,failure\nB,200,5e6,runout\n")
     found = read(lines("{2}"), 'history = "load.csv"\ntests = "tests.csv"\ndamage_sum = 0.3')
