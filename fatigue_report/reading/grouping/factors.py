@@ -21,6 +21,7 @@ from fatigue_report.reading.values.words import fold
 ROLES: tuple[Role, ...] = ("series", "material", "type", "ratio", "temperature", "property")
 # A log may give measured values. Neighbours this close are one setting, unless all of them span more than the second.
 _SAME_SETTING: dict[Role | None, tuple[float, float]] = {"ratio": (0.03, 0.06), "temperature": (7, 25)}
+_LARGEST_SETTING = 1e6
 _ROOM = (15, 30)
 _SAME_PROPERTY = 0.05
 
@@ -84,6 +85,7 @@ def _celsius(text: str, name: str) -> float | None:
 
 def _settings(column: int, role: Role, texts: dict[int, str], values: dict[int, float | None]) -> Factor:
     """With values that are close together under the label of their median."""
+    values = {row: one if one is not None and abs(one) < _LARGEST_SETTING else None for row, one in values.items()}
     counts = Counter(value for value in values.values() if value is not None)
     gap, span = _SAME_SETTING[role]
     clusters: list[list[float]] = []

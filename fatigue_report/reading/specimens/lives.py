@@ -85,7 +85,7 @@ def _count_cycles(table: Table, request: Request, lives: Values) -> None:
         by_row = dict.fromkeys(lives.by_row, frequency)
         lives.assumptions.append(Assumption(code="life_from_time", values=values | {"frequency": frequency}))
     lives.by_row = {
-        row: float(round(min(life * by_row[row], 1e30))) for row, life in lives.by_row.items() if row in by_row
+        row: float(round(max(-1, min(1e30, life * by_row[row])))) for row, life in lives.by_row.items() if row in by_row
     }
 
 

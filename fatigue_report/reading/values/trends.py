@@ -10,7 +10,7 @@ _PLAIN_F = 25
 
 def correlation(pairs: Iterable[tuple[float, float]]) -> float:
     """Of the logarithms of the positive pairs; 0 where there is none."""
-    logarithms = [(math.log(x), math.log(y)) for x, y in pairs if x > 0 and y > 0]
+    logarithms = [(math.log(x), math.log(y)) for x, y in pairs if 0 < x < math.inf and 0 < y < math.inf]
     xs, ys = [x for x, _ in logarithms], [y for _, y in logarithms]
     return statistics.correlation(xs, ys) if len(set(xs)) > 1 and len(set(ys)) > 1 else 0
 

@@ -5,6 +5,7 @@ import random
 
 import pytest
 
+from fatigue_report.errors import InputError
 from tests.reading.sheets.test_workbooks import xlsx
 
 CURVE = ((320, 72_200), (300, 186_300), (280, 912_400))
@@ -201,3 +202,18 @@ def test_workbook_of_1500_rows_25_columns_and_60_groups_is_read_untouched(desk):
         series.id: [(pytest.approx(one.stress), one.cycles, one.outcome == "runout") for one in series.specimens]
         for series in study.series
     } == expected
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        table("R", "0,1", "-1e999"),
+        "S;Life, h;f, Hz\n320;1;50\n300;-1e999;50\n280;9;50",
+        "x;y\n320;7e4\n1e999;2e5\n280;9e5",
+    ],
+)
+def test_infinite_number_is_read_as_text_or_refused_in_words(desk, text):
+    try:
+        assert [one.conditions.stress_ratio for one in bare(desk, text)] == [0.1, None]
+    except InputError as error:
+        assert error.problems[0].code in ("input.not_positive", "input.no_stress_column")
