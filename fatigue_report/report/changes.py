@@ -39,24 +39,22 @@ def _change(what: str, before: Any, after: Any, unit: str | None, /, **values: A
     return Message("changes.change", {"what": named, "before": was, "after": now, "load_unit": unit})
 
 
-def _requirement(verdict: Judged) -> Message:
-    known = f"changes.requirement.{verdict.kind}"
-    values = {"stress": verdict.stress, "cycles": verdict.cycles}
-    return Message(known if catalogue.has(known) else "changes.requirement.other", values)
+def _verdict(key: str, verdict: Judged, unit: str | None, **values: Any) -> Message:
+    kind = verdict.kind if catalogue.has(f"changes.requirement.{verdict.kind}") else "other"
+    asked = Message(f"changes.requirement.{kind}", {"stress": verdict.stress, "cycles": verdict.cycles})
+    return Message(f"changes.{key}", {"requirement": asked, "decision": verdict.decision, "load_unit": unit, **values})
 
 
 def _verdicts(before: MainResults, after: MainResults) -> Iterator[Message]:
     earlier = list(before.verdicts)
-    pairs: list[tuple[Judged, Judged | None, Judged | None]] = []
     for verdict in after.verdicts:
-        old = next((one for one in earlier if one.asked == verdict.asked), None)
-        if old:
-            earlier.remove(old)
-        pairs.append((verdict, old, verdict))
-    for asked, *both in [*pairs, *((old, old, None) for old in earlier)]:
-        was, now = (one and Message("changes.decision", {"decision": one.decision}) for one in both)
-        if was != now:
-            yield _change("verdict", was, now, after.unit, requirement=_requirement(asked))
+        if (old := next((one for one in earlier if one.asked == verdict.asked), None)) is None:
+            yield _verdict("required", verdict, after.unit)
+            continue
+        earlier.remove(old)
+        if old.decision != verdict.decision:
+            yield _verdict("verdict", verdict, after.unit, before=old.decision)
+    yield from (_verdict("withdrawn", old, before.unit) for old in earlier)
 
 
 def _model(series: MainResults) -> Message | str | None:

@@ -19,14 +19,14 @@ Wordings = dict[str, dict[str, list[str]]]
 """By key, and then by language."""
 
 _KEYS = re.compile(
-    r"conformity\.(decision|requirement)\.\w+|term\.outcome\.\w+|specimens\.excluded"
+    r"conformity\.(decision|requirement|rule)\.\w+|term\.outcome\.\w+|specimens\.excluded"
     r"|page\.(draft|simulated|equation\.\w+)|category\.(name|detail)|spectrum\.(title\w*|detail_design)"
-    r"|summary\.(curve|limit|no_limit|limit_value|bound|median_at_base|ends\.\w+|base|counts(_aside)?|scatter_(value|r2))"
+    r"|summary\.(curve|limit|no_limit|limit_value|bound|median_at_base|ends\.\w+|base|counts\w*|scatter_(value|r2))"
     r"|summary\.(ramp_(computed|measured)|series_table|series_judged)"
     r"|comparison\.(answer\.\w+|standing\.\w+|summary\.strength)"
 )
 _DOMAINS = ("conformity", "term", "specimens", "page", "category", "spectrum", "summary", "comparison")
-_TEXTS = re.compile(r"\w*label|rank|series|name")
+_TEXTS = re.compile(r"\w*label|rank|series")
 _UNIT = r"[^\W\d]{1,3}(?:\s?·\s?[^\W\d]{1,3})?"
 _AFTER = {"percent": r"\s%", "stress": rf"\s{_UNIT}", "rate": r"\s\D{1,20}?"}
 # What a series' unit and its stress ratio reword.
@@ -70,6 +70,8 @@ def _words(text: str) -> Iterator[str]:
 
 
 def _hole(name: str, spec: str, *, last: bool) -> str:
+    if spec == "quote":
+        return r"[«“][\s\S]{0,200}?[»”]"
     if _TEXTS.fullmatch(name) or spec.startswith("@"):
         return rf"(?P<{name}>[^\n;]{{0,80}})" if last else rf"(?P<{name}>[\s\S]{{0,400}}?)"
     # A comparison hands over its stresses with their unit, and with a mark if they were converted.

@@ -18,7 +18,7 @@ def faults(page: PageText, facts: Facts) -> Iterator[Message]:
     if len(facts.series) > 1:
         return
     category, spectra = within(facts.series[0], "detail_category"), within(facts.series[0], "spectra")
-    lives = [within(one, "median", "life_cycles", "elementary") for one in spectra or ()]
+    lives = [within(one, "life_cycles", "elementary") for one in spectra or ()]
     labels = [match for _, match in lexicon.found("category.name", page.body, facts.languages[0])]
     rows = [(label, within(category, "category")) for label in filter(lexicon.fills_its_runs, labels)][:1]
     titles = (match for _, match in lexicon.found("spectrum.title", page.body, facts.languages[0]))

@@ -17,8 +17,9 @@ from fatigue_report.verification.statements.text import NUMBER, PageText, number
 
 # In letters: a requirement's source, value and rule, and at a page break the running header.
 _FARTHEST = 2500
-_NEXT_CELLS = re.compile(rf"(?:\n(?:{NUMBER}|[–∞])(?=\n)){{1,2}}")
-_SECOND_LANGUAGE = re.compile(r"(?:\s[^\W\d_]+){0,4}(?=\n)")
+# A number that a stop follows is that of a row.
+_VALUE_CELL = re.compile(rf"\n(?:[>≥]\s)?({NUMBER})(?!\s\.)")
+_NEXT_CELLS = re.compile(rf"(?:\s[^\W\d_]+){{0,4}}?(?:\n(?:{NUMBER}|[–∞])(?=\n)){{2}}")
 
 _Said = tuple[str, re.Match[str]]
 
@@ -65,14 +66,11 @@ def _foreign_values(page: PageText, asked: re.Match[str], said: re.Match[str], v
     """In the cells between a requirement and its verdict, and just after it."""
     if said.start() < asked.end() or not page.on_one_page(asked.start(), said.end()):
         return False
-    cells = [
-        cell
-        for cell in page.text[asked.end() : said.start()].split("\n")[1:-1]
-        if re.match(rf"(?:[>≥] )?{NUMBER}", cell)
-    ]
-    second = _SECOND_LANGUAGE.match(page.text, said.end())
-    after = _NEXT_CELLS.match(page.text, said.end()) or (second and _NEXT_CELLS.match(page.text, second.end()))
-    shown = [numbers_in(cell)[0] for cell in cells] + numbers_in(after[0] if after else "")
+    between = page.text[asked.end() : said.start()]
+    shown = [Decimal(number) for number in _VALUE_CELL.findall(between)]
+    # Version 0.1.0 put the rule before the verdict, and the estimate and the bound after it.
+    if not shown and lexicon.found("conformity.rule.", between) and (after := _NEXT_CELLS.match(page.text, said.end())):
+        shown = numbers_in(after[0])
     # A small whole number is that of a row or a section.
     return not all(among(one, values) or (one < 100 and int(one.as_tuple().exponent) == 0) for one in shown)
 
