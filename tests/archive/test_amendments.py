@@ -49,7 +49,10 @@ def series(name="a", decision="conforms", **values):
     [
         ([series("renamed", limit=295.33, parameters={"m": 9.501})], []),
         ([series(limit=295.44)], ["Endurance limit: was 295.3 MPa, now 295.4 MPa."]),
-        ([series(limit=None, failures=5)], ["Endurance limit: was 295 MPa, now not determined.", "Failures: was 6, now 5."]),
+        (
+            [series(limit=None, failures=5)],
+            ["Endurance limit: was 295 MPa, now not determined.", "Failures: was 6, now 5."],
+        ),
         ([series(parameters={"m": 8.1})], ["Parameter m: was 9.50, now 8.10."]),
         (
             [series(decision="does_not_conform")],
