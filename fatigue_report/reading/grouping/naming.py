@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from fatigue_report.reading.grouping.factors import Factor
+from fatigue_report.reading.grouping.factors import Factor, labels_in
 from fatigue_report.reading.grouping.splitting import Split
 from fatigue_report.reading.table.locating import Table
 from fatigue_report.reading.table.parts import Group
@@ -46,6 +46,11 @@ class _Trait:
         return self.label if plain else f"{self.heading}={self.label or '—'}"
 
 
+def _label(table: Table, factor: Factor, row: int) -> str:
+    """Close values of a property share a label, but a series is named by its own."""
+    return (labels_in(table, factor.column) if factor.role == "property" else factor.labels)[row]
+
+
 def _name(traits: list[_Trait]) -> Text:
     ordered = sorted(traits, key=lambda trait: trait.factor.role in _CONDITIONS)
     uk, en = (", ".join(trait.worded(sign) for trait in ordered) for sign in ",.")
@@ -55,7 +60,7 @@ def _name(traits: list[_Trait]) -> Text:
 def group_of(table: Table, found: Split, rows: list[int], varying: list[Factor], *, named: bool) -> Group:
     """`varying` are the factors that differ among all the rows. If the spec `named` one column, its value is the id."""
     traits = [
-        _Trait(factor, table.layout.name(factor.column), factor.labels[rows[0]], factor.setting(rows))
+        _Trait(factor, table.layout.name(factor.column), _label(table, factor, rows[0]), factor.setting(rows))
         for factor in found.factors
         if len(factor.groups(rows)) == 1
     ]
@@ -81,5 +86,5 @@ def group_of(table: Table, found: Split, rows: list[int], varying: list[Factor],
         description=", ".join(one.worded() for one in kinds) or None,
         conditions=conditions,
         apart_from_ratio=others if any(factor.role == "ratio" for factor in varying) else None,
-        selection={str(table.layout.key_for(one.factor.column)): one.label for one in parting},
+        selection={str(table.layout.key_for(one.factor.column)): one.factor.labels[rows[0]] for one in parting},
     )

@@ -105,7 +105,8 @@ class Records:
             if compressed:
                 stresses.note("compression", row)
             load = -value if compressed else value
-            own, usual = (float(f"{load * one[row]:.7g}") if row in one else None for one in (self._per_load, nominal))
+            own = float(f"{load * self._per_load[row]:.7g}") if row in self._per_load else None
+            usual = float(f"{load * nominal[row]:.7g}") if row in nominal else None
             try:
                 found[row] = within(own or load, bounds.STRESS, "stress", self.grid.cell(row, column)), usual
             except Refusal as refusal:

@@ -165,7 +165,8 @@ class Outcomes:
         return words.pop() if words else None
 
     def _from_remarks(self, row: int, beside: Word | None) -> Word | None:
-        texts = [text for column in self._remarks.values() if (text := column[row])]
+        if not (texts := [text for column in self._remarks.values() if (text := column[row])]):
+            return None
         # Beside a failure, a void is where the crack began.
         texts = [text for text in texts if not (beside and re.match(r"void\b", fold(text)))]
         words = {self._given.get(fold(text)) or outcome_in(text) for text in texts} - {None}
@@ -189,7 +190,13 @@ class Outcomes:
         """Those that concern these rows."""
         found = []
         if self._main and self._main.flagged:
-            found.append(Assumption(code=f"flag_is_{self._main.yes}", values={"column": self._main.name}))
+            mark = next(
+                (text for text in self._main.words if text and flag(text) is None and not outcome_in(text)), None
+            )
+            values = {"column": self._main.name} | ({"mark": mark} if mark and self._main.words[mark] else {})
+            found.append(
+                Assumption(code=f"{'mark' if 'mark' in values else 'flag'}_is_{self._main.yes}", values=values)
+            )
         if self._main and self._main.uniform:
             found.append(
                 Assumption(code="mark_uniform", values={"column": self._main.name, "mark": self._main.uniform})

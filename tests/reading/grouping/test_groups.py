@@ -217,3 +217,8 @@ def test_infinite_number_is_read_as_text_or_refused_in_words(desk, text):
         assert [one.conditions.stress_ratio for one in bare(desk, text)] == [0.1, None]
     except InputError as error:
         assert error.problems[0].code in ("input.not_positive", "input.no_stress_column")
+
+
+def test_series_is_named_by_its_own_strength_and_not_by_a_close_one(desk):
+    found = bare(desk, table("R;UTS", "0;600", "0;900", "-1;910"))
+    assert [one.id for one in found] == ["R=0, UTS=600", "R=0, UTS=900", "R=-1, UTS=910"]
