@@ -12,6 +12,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+import urllib.request
 from pathlib import Path
 
 ROOT = Path(__file__).parent.parent
@@ -85,6 +86,20 @@ class Machine:
             holder.stdout.readline()
             yield
 
+    def open_workbench(self):
+        command = [*self.python, "-m", "fatigue_report", "open", "--no-browser"]
+        pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
+        with subprocess.Popen(command, cwd=self.folder, env=self.settings, **pipes) as server:
+            try:
+                address = server.stdout.readline().decode().strip()
+                browser = urllib.request.build_opener(
+                    urllib.request.ProxyHandler({}), urllib.request.HTTPCookieProcessor
+                )
+                page = browser.open(address, timeout=600).read() if address.startswith("http://") else b""
+                self.expect("Wine: open serves the workbench's first page", b"simulated-final" in page, address)
+            finally:
+                server.terminate()
+
     def files(self, name):
         return {path.name: path.read_bytes() for path in (self.folder / name).iterdir() if path.is_file()}
 
@@ -115,6 +130,8 @@ def try_commands(machine):
     run(f"archive add archive {final}.toml --lang en --format html")
     run("archive verify archive")
     run("archive verify archive", on_linux=True)
+
+    machine.open_workbench()
 
     write_key(machine.folder / "key.p12")
     run(f"build {final}.toml -o linux --lang en --form protocol", on_linux=True)

@@ -178,7 +178,8 @@ def _is_short(html: str) -> bool:
 
 
 def _prepare() -> None:
-    _weasyprint()
+    """A first page costs more than any later one, for the fonts and the libraries that it loads."""
+    _lay_out("a").write_pdf(**_OPTIONS)
 
 
 def write_pdf(renderer: Renderer, noted_room: str | None = None) -> Pdf:
