@@ -87,7 +87,7 @@ class Machine:
             yield
 
     def open_workbench(self):
-        command = [*self.python, "-m", "fatigue_report", "open", "--no-browser"]
+        command = [*self.python, "-m", "fatigue_report", "open", ".", "--no-browser"]
         pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
         with subprocess.Popen(command, cwd=self.folder, env=self.settings, **pipes) as server:
             try:
