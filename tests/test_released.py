@@ -50,9 +50,9 @@ def assert_gives(cli, spec, results):
     assert_kept(json.loads(results.read_bytes()), json.loads(done.out))
 
 
-@each("spec", sorted(RELEASED.glob("*/specs/*.toml")))
-def test_a_stored_spec_gives_its_stored_results(cli, spec):
-    assert_gives(cli, spec, spec.with_suffix(".results.json"))
+@each("results", sorted(RELEASED.glob("*/specs/*.results.json")))
+def test_a_stored_spec_gives_its_stored_results(cli, results):
+    assert_gives(cli, results.with_name(results.name.replace(".results.json", ".toml")), results)
 
 
 @each("packed", ARCHIVES)
