@@ -12,7 +12,7 @@ from tests.workbench.browser import FLAGS, LOG, PARTICULARS, box, choose_and_sig
 playwright = pytest.importorskip("playwright.sync_api")
 pytestmark = pytest.mark.skipif(not shutil.which("chromium"), reason="chromium is not on the PATH")
 expect = playwright.expect
-PATIENCE = 180_000
+PATIENCE = 120_000
 
 
 @pytest.fixture(scope="module")
@@ -121,7 +121,9 @@ def test_the_page_follows_the_log_and_other_tabs_and_its_edits_outlive_it(tabs, 
         assert report()["customer"] == "Перший"
         press(second, "Зберегти моє значення")
         expect(box(first, "Замовник")).to_have_value("Другий")
+        expect(box(second, "Замовник")).to_have_value("Другий")
 
+        second.unroute_all()
         box(second, "Місце випробувань").fill("Тут")
         second.close(run_before_unload=True)
         expect(box(first, "Місце випробувань")).to_have_value("Тут")

@@ -132,10 +132,11 @@ def _review(work: Work) -> dict[str, Any]:
     if work.study is None:
         return {"results": None}
     results = bench().previews.results(work.study)
-    across = [*results.mean_stress, *filter(None, [results.comparison])]
+    general = [one for material in results.mean_stress for one in material.findings]
+    general += results.comparison.findings if results.comparison else ()
     return {
         "results": results,
-        "general_warnings": [one for part in across for one in part.findings if one.severity == "warning"],
+        "general_warnings": [one for one in general if one.severity == "warning"],
         "unsourced": [steps_of(key) for key in unsourced_requirements(work.study)],
         "untranslated": untranslated_texts(work.study),
     }

@@ -87,7 +87,8 @@ function showSaving(state) {
   byId("saved").textContent = byId("saved").dataset[state] ?? "";
 }
 
-async function send(form, body = new FormData(form)) {
+// `resent` is a value that the form no longer shows, and is to show again.
+async function send(form, body = new FormData(form), resent = false) {
   const live = form.matches("[data-live]");
   const typed = form.dataset.localUnsaved;
   const response = await fetch(form.action, { method: "POST", body, keepalive: live });
@@ -98,7 +99,7 @@ async function send(form, body = new FormData(form)) {
   }
   if (answer.location) return location.assign(answer.location);
   if (form.dataset.localUnsaved === typed || !response.ok) delete form.dataset.localUnsaved;
-  if (answer.seen) form.elements.seen.value = answer.seen;
+  if (answer.seen && !resent) form.elements.seen.value = answer.seen;
   if (response.ok && !live) form.reset();
   if (!response.ok) form.querySelectorAll("[data-submits]").forEach((picker) => (picker.value = ""));
   showSaving(answer.seen ? "saved" : "");
@@ -108,7 +109,7 @@ async function send(form, body = new FormData(form)) {
   tell(`${answer.message}\n→ ${body.getAll("box0").filter(Boolean).join(" / ")}`, () =>
     inTurn(() => {
       body.set("seen", form.elements.seen.value);
-      return send(form, body).then(() => location.reload());
+      return send(form, body, true);
     }),
   );
 }
@@ -196,7 +197,10 @@ for (const kind of ["dragover", "dragleave", "drop"]) {
   });
 }
 
-addEventListener("pagehide", () => unsaved().forEach((form) => navigator.sendBeacon(form.action, new FormData(form))));
+// A tab that is closed gets no turn in the queue.
+const flush = () => unsaved().forEach((form) => navigator.sendBeacon(form.action, new FormData(form)));
+addEventListener("pagehide", flush);
+document.addEventListener("visibilitychange", () => document.hidden && flush());
 addEventListener("pageshow", ({ persisted }) => persisted && location.reload());
 
 async function watch() {
@@ -212,6 +216,10 @@ async function watch() {
   if (!closed) setTimeout(watch, WATCH_EVERY);
 }
 
+// Whatever was typed before this script ran.
+for (const box of page.querySelectorAll("[data-live] input[list]")) {
+  if (box.value !== box.defaultValue) box.dispatchEvent(new Event("input", { bubbles: true }));
+}
 showPreview();
 reveal(location.hash.slice(1));
 setTimeout(watch, WATCH_EVERY);
