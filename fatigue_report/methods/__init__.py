@@ -2,6 +2,7 @@
 
 A result's attributes are named as its keys in the results file. A method that the data cannot support raises
 `Unsupported`, whose `code` is that of the finding that a report would print.
+Its modules check arguments, and use the analysis and the counting of histories.
 """
 
 from fatigue_report.analysis.accelerated.locati import locati
