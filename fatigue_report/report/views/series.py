@@ -154,7 +154,7 @@ class SeriesPages(SeriesView):
             return ()
         series, published_only = self.input, bool(self.input.curves) and not self.results.levels
         by_default = {
-            "regressions": self.alone and not self.results.counts.runouts,
+            "regressions": self.alone and not (self.results.counts.runouts or (self.headline and self.headline.fit)),
             "diagnostics": self.alone,
             "shifted": series.shift is not None or series.options.model == "weibull_shifted",
             "conversions": series.upper_stress is not None or (published_only and not series.ramps),
