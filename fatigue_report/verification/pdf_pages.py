@@ -9,6 +9,7 @@ from itertools import groupby, pairwise, zip_longest
 from typing import Any
 
 from fatigue_report.language.messages import Message
+from fatigue_report.report.words import EDITIONS, Words
 from fatigue_report.verification.pdf_file import Mark, PdfFile, at, font_name
 from fatigue_report.verification.statements import Run
 from fatigue_report.verification.wording import Difference, Word, differences, words_in
@@ -17,7 +18,7 @@ _PLACED = {"m", "l", "c", "v", "y", "re", "Td", "TD", "Do"}
 _PIXELS, _SCALE, _SPACING = 0.1, 0.002, 150
 # Another computer's arithmetic moves the edge of a confidence band by a fraction of a point.
 _IN_FIGURE = 1.0
-_EDGE = 48
+_EDGE, _HEAD = 48, 750
 _UNPAINTED = (3, 7)
 _OWN_FONT = "Report-Serif"
 _ACTIVE = (("/AcroForm", "/XFA"), ("/Names", "/JavaScript"), ("/AA",), ("/Collection",), ("/OCProperties",))
@@ -120,7 +121,7 @@ def _flows(pdf: PdfFile, margin_size: float) -> tuple[dict[Any, list[Word]], lis
     """
     flows, margins = defaultdict[Any, list[Word]](list), []
     for page, marks in enumerate(pdf.marks, 1):
-        runs, margin = _page_words(marks, page), list[list[Word]]()
+        runs, margin = [one for one in _page_words(marks, page) if not _is_continuation(one[0])], list[list[Word]]()
         while runs and runs[-1][0].size == margin_size and not runs[-1][0].in_figure:
             margin.insert(0, runs.pop()[1])
         counter = [word for word in (margin.pop() if margin else []) if not word.text.isdecimal()]
@@ -130,6 +131,16 @@ def _flows(pdf: PdfFile, margin_size: float) -> tuple[dict[Any, list[Word]], lis
             leader = _is_leader(run) or (_is_leader(before) and run.text.strip().isdecimal())
             flows[run.in_figure, run.size] += [] if leader else words
     return flows, margins
+
+
+def _is_continuation(run: _Run) -> bool:
+    """The note over a table that runs on, which stands wherever a page happens to break one."""
+    number = re.search(r"(?:\w\.)?[0-9]+(?:\.[0-9]+)*", run.text)
+    return any(
+        run.text.strip() == Words(languages).plain("page.continued", number=number[0])
+        for languages in EDITIONS.values()
+        if number and run.height > _HEAD
+    )
 
 
 def _is_leader(run: _Run) -> bool:

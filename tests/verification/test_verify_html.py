@@ -20,7 +20,7 @@ def other_formula(page):
 
 
 def moved_marker(page):
-    return re.sub(r'(<use [^>]* x=")([\d.]+)', lambda found: f"{found[1]}{float(found[2]) + 3}", page, count=1)
+    return re.sub(r'(\bd="M ?)([\d.]+)', lambda found: f"{found[1]}{float(found[2]) + 3}", page, count=1)
 
 
 def test_an_untouched_report_is_verified_and_says_what_it_cannot_prove(built, cli):
