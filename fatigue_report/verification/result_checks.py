@@ -22,6 +22,21 @@ def completed(stored: Any, fresh: Any) -> Any:
     return fresh | {key: completed(value, fresh.get(key)) if key in stored else value for key, value in own.items()}
 
 
+def within_reach(carried: Carried, fresh: dict[str, Any]) -> dict[str, Any]:
+    """Our results, less what version 0.1.0 could not compare: a limit that only the tested levels give."""
+    if carried.templates or "comparison" not in fresh:
+        return fresh
+    comparison = dict(fresh["comparison"])
+    unlimited = {one["id"] for one in fresh["series"] if "endurance_limit" not in one}
+    comparison["series"] = [
+        {key: value for key, value in one.items() if key != "endurance_limit" or one["id"] not in unlimited}
+        for one in comparison["series"]
+    ]
+    if unlimited and not within(carried.results, "comparison", "limit_lead"):
+        comparison.pop("limit_lead", None)
+    return fresh | {"comparison": comparison}
+
+
 def _answer(carried: Carried, results: dict[str, Any]) -> dict[str, Any]:
     """What page 1 rests on, with a key even for what is absent."""
     main = [

@@ -27,7 +27,7 @@ from fatigue_report.verification.carried import Carried
 from fatigue_report.verification.checks import Check, Verification, check
 from fatigue_report.verification.opening import Report, open_report
 from fatigue_report.verification.recomputed import ResultDifferences
-from fatigue_report.verification.result_checks import completed, result_checks
+from fatigue_report.verification.result_checks import completed, result_checks, within_reach
 from fatigue_report.verification.signatures import signature_checks
 
 
@@ -77,7 +77,7 @@ def _page_checks(report: Report, renderer: Renderer, found: ResultDifferences, *
 def _content_checks(report: Report) -> Iterator[Check]:
     carried, found = report.carried, ResultDifferences()
     results = analyze_study(carried.study)
-    fresh = results.to_dict()
+    fresh = within_reach(carried, results.to_dict())
     found.compare(carried.results, fresh, "")
     checks = list(result_checks(carried, fresh, found, ours=_is_ours(carried)))
     yield from checks
