@@ -27,7 +27,8 @@ def _archived(folders: list[Path], number: str) -> Iterator[Carried]:
 
 def _built(folders: list[Path], number: str) -> Iterator[Carried]:
     """The latest first. Of each report one file is read, and that the HTML if there is one."""
-    paths = sorted((path for folder in folders for path in folder.glob("*.*.*") if carries_data(path)), reverse=True)
+    files = (path for folder in folders for path in folder.glob("*.*.*") if not path.is_symlink())
+    paths = sorted(filter(carries_data, files), reverse=True)
     for_each = {(path.parent, path.name.rsplit(".", 2)[0]): path for path in sorted(paths, key=_is_html)}
     for path in sorted(filter(Path.is_file, for_each.values()), key=lambda path: -path.stat().st_mtime):
         with contextlib.suppress(FatigueReportError):

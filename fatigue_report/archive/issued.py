@@ -117,6 +117,7 @@ def find_issued(study: Study, folders: Iterable[Path]) -> Found:
 
 
 def around(*folders: Path) -> list[Path]:
-    """The folders and their own subfolders, each once. Hidden ones are let be."""
+    """The folders and their own subfolders, each once. Hidden ones and links are let be."""
     found = [path for folder in folders for path in (folder, *sorted(folder.glob("[!.]*/")))]
+    found = [path for path in found if path in folders or not path.is_symlink()]
     return list({path.resolve(): path for path in found}.values())

@@ -159,7 +159,11 @@ class Settling:
             return self.omission(row)
         steps = (*self._sheet.series, "exclude")
         at = (*steps, self._work.count(steps))
-        return Action(self._sheet.series, {(*at, "specimen"): specimen.id}, ((*at, "reason"),))
+        keys: dict[str, Any] = {"specimen": specimen.id}
+        if specimen.id.isdigit():
+            # It may be an ordinal, which a row that is inserted above would hand to another specimen.
+            keys |= specimen.model_dump(include={"stress", "cycles"}, exclude_none=True)
+        return Action(self._sheet.series, {(*at, key): value for key, value in keys.items()}, ((*at, "reason"),))
 
     def inclusion(self, specimen: Specimen) -> Action | None:
         excluded = (pair for pair in self.decisions() if pair[0] == "exclude")

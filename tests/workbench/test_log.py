@@ -88,6 +88,19 @@ def test_a_point_leads_to_its_row_which_is_excluded_and_included_again(bench):
     assert (bench.folder / "log.toml").read_text() == before
 
 
+def test_an_exclusion_does_not_move_to_another_specimen_when_a_row_is_inserted(bench):
+    rows = ["stress,cycles", "380,60000", "350,150000", "350,31000", "320,460000", "300,1250000"]
+    bench.write("log.csv", "\n".join(rows))
+    bench.post("start", {"log": "log.csv"})
+    bench.get(bench.get(PAGE)["points"].find(".//*[@data-row='4']").get("href")).press("Exclude", box0="A scratch")
+    assert specimens(bench)[2] == (350, 31000, "A scratch")
+    bench.write("log.csv", "\n".join([rows[0], "380,71000", *rows[1:]]))
+    assert bench.fetch("preview/log.toml").status_code == 204
+    assert "no longer the result that you excluded" in bench.fetch(PAGE).text
+    bench.get(PAGE).press("Undo", "decisions")
+    assert {outcome for *_, outcome in specimens(bench)} == {"failure"}
+
+
 def test_a_correction_does_not_move_to_another_specimen_when_the_log_is_saved_again(bench):
     bench.write("log.csv", LOG.replace("251700", "25l700"))
     bench.post("start", {"log": "log.csv"})

@@ -1,12 +1,18 @@
 """What a spec says of single specimens: that one is excluded, or has a photograph."""
 
+import math
 from collections import defaultdict
 
 from fatigue_report import study
 from fatigue_report.errors import Place
 from fatigue_report.reading.problems import under
 from fatigue_report.reading.spec.context import Context
-from fatigue_report.reading.spec.keys import SeriesKeys
+from fatigue_report.reading.spec.keys import ExclusionKeys, SeriesKeys
+
+
+def _is_pinned_by(specimen: study.Specimen, exclusion: ExclusionKeys) -> bool:
+    pairs = ((exclusion.stress, specimen.stress), (exclusion.cycles, specimen.cycles))
+    return all(pin is None or math.isclose(pin, value or 0, rel_tol=1e-6) for pin, value in pairs)
 
 
 def annotated(
@@ -27,7 +33,10 @@ def annotated(
         return named[:1]
 
     for index, exclusion in enumerate(keys.exclude):
-        for specimens, position in find(exclusion.specimen, under(place, "exclude", index)):
+        at = under(place, "exclude", index)
+        for specimens, position in find(exclusion.specimen, at):
+            if sound and not _is_pinned_by(specimens[position], exclusion):
+                context.problems.add("specimen_moved", under(at, "specimen"), id=exclusion.specimen)
             specimens[position] = specimens[position].model_copy(update={"excluded": exclusion.reason})
     general: list[tuple[study.Image, ...]] = [()] * len(found)
     for index, photograph in enumerate(keys.photographs):

@@ -140,9 +140,14 @@ class PhotographKeys(ImageKeys):
 
 
 class ExclusionKeys(Keys):
-    """A specimen that is listed, with the reason, but kept out of the analysis."""
+    """A specimen that is listed, with the reason, but kept out of the analysis.
+
+    `stress` and `cycles` pin the result that is meant, where an id is only a row's ordinal and may move to another.
+    """
 
     specimen: Label
+    stress: Stress | None = None
+    cycles: Cycles | None = None
     reason: Text
 
 
