@@ -163,4 +163,4 @@ def diagnostics_chart(view: SeriesView, residuals: Residuals, plot: ProbabilityP
     residual = Axis(label("residual"), -reach, reach)
     diagonal: list[Layer] = [Points(plot.residual, plot.normal_quantile), Line([-reach, reach], [-reach, reach], model)]
     probability = Axis(label("cumulative"), -min(reach, 4.5), min(reach, 4.5), "probability")
-    return Chart([Plot(stress, residual, layers), Plot(residual, probability, diagonal)], height=52, columns=2)
+    return Chart([Plot(stress, residual, layers), Plot(residual, probability, diagonal)], height=42, columns=2)
