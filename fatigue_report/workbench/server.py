@@ -74,4 +74,6 @@ class Workbench:
         self._server.serve_forever(0.1)
 
     def stop(self) -> None:
-        threading.Thread(target=self._server.shutdown).start()
+        """In a moment, so that the answer to Quit gets out. The end of that answer is not waited for: a client that
+        hangs up first keeps the server from ever reaching it."""
+        threading.Timer(0.5, self._server.shutdown).start()

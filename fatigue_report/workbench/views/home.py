@@ -58,6 +58,5 @@ def example() -> ResponseReturnValue:
 def leave() -> ResponseReturnValue:
     if any(job.running for job in bench().jobs.values()):
         raise OperationError(Problem("workbench.error.busy"))
-    response = flask.jsonify(closed=True)
-    response.call_on_close(bench().quit)
-    return response
+    bench().quit()
+    return flask.jsonify(closed=True)
