@@ -20,7 +20,7 @@ def blocks(page):
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if page.name in RUN], ids=lambda page: page.name)
-def test_the_examples_run_in_their_order(page, cli, tmp_path, monkeypatch):
+def test_the_examples_run_in_their_order(page, cli, tmp_path, monkeypatch, request):
     """A block with a name after its language is a file to save; `sh` and `python` blocks are run."""
     shutil.copytree(INPUTS, tmp_path / "inputs")
     monkeypatch.chdir(tmp_path)
@@ -35,6 +35,8 @@ def test_the_examples_run_in_their_order(page, cli, tmp_path, monkeypatch):
         elif language == "sh":
             for command in (line for line in text.splitlines() if line.startswith("fatigue-report ")):
                 run = cli(*shlex.split(command, comments=True)[1:])
+                if "Pango" in run.err:
+                    request.getfixturevalue("pango")
                 assert run.status == 0, (command, run.out, run.err)
                 ran += 1
     assert ran

@@ -17,7 +17,7 @@ def run(*arguments, **options):
     return done.stdout
 
 
-def test_init_and_build_work_from_a_wheel_made_from_the_sdist(tmp_path):
+def test_init_and_build_work_from_a_wheel_made_from_the_sdist(tmp_path, request):
     run(sys.executable, "-m", "build", "--no-isolation", "--outdir", tmp_path, ROOT)
     (wheel,) = tmp_path.glob("*.whl")
     templates = {path.relative_to(ROOT).as_posix() for path in (ROOT / "templates").rglob("*") if path.is_file()}
@@ -29,5 +29,6 @@ def test_init_and_build_work_from_a_wheel_made_from_the_sdist(tmp_path):
     found = run(sys.executable, "-c", "from fatigue_report.resources import TEMPLATES; print(TEMPLATES)", **away)
     assert found.strip() == str(tmp_path / "site" / "fatigue_report" / "templates")
     run(sys.executable, "-m", "fatigue_report", "init", "work", **away)
+    request.getfixturevalue("pango")
     run(sys.executable, "-m", "fatigue_report", "build", "work/report.toml", "--lang", "uk", "--format", "pdf", **away)
     assert "Протокол випробувань" in pages.pdf_pages(tmp_path / "report.uk.pdf")[0]

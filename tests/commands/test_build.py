@@ -21,7 +21,7 @@ QUICK = ("--lang", "en", "--format", "html")
 
 
 @pytest.fixture(scope="module")
-def steel_pdf(tmp_path_factory):
+def steel_pdf(pango, tmp_path_factory):
     return fatigue_report.build(STEEL, tmp_path_factory.mktemp("steel"), languages=["uk"], formats=["pdf"])[0]
 
 
@@ -55,7 +55,7 @@ def test_the_contents_give_the_right_page(steel_pdf):
     assert "Методи та формули" in every[number - 1]
 
 
-def test_a_crowded_bilingual_answer_stays_on_page_one(tmp_path, caplog):
+def test_a_crowded_bilingual_answer_stays_on_page_one(pango, tmp_path, caplog):
     path = fatigue_report.build(
         INPUTS / "simulated-final.toml", tmp_path, languages="uk+en", formats="pdf", form="protocol"
     )[0]
@@ -101,7 +101,7 @@ def test_a_broken_template_is_named_with_its_line(cli, tmp_path, template):
 
 
 @pytest.mark.parametrize("address", ["secret.png", "{folder}/secret.png"])
-def test_rendering_fetches_nothing(cli, tmp_path, address):
+def test_rendering_fetches_nothing(pango, cli, tmp_path, address):
     PIL.Image.new("RGB", (4, 4)).save(tmp_path / "secret.png")
     (tmp_path / "custom.css").write_text(f"h1::after {{ content: url({address.format(folder=tmp_path.as_uri())}) }}")
     run = cli("build", PLAN, "-o", tmp_path / "out", "--lang", "en", "--format", "pdf", "--templates", tmp_path)

@@ -26,7 +26,7 @@ def named(text):
 
 
 @pytest.fixture(scope="module")
-def built(tmp_path_factory):
+def built(pango, tmp_path_factory):
     folder = tmp_path_factory.mktemp("hostile")
     fatigue_report.build(named(HOSTILE), folder, languages="en", formats="html,pdf,svg,xlsx")
     return folder
@@ -71,7 +71,7 @@ def test_a_narrow_console_gets_the_signs_spelt_out():
     assert printable("σR ≥ 3·10⁶", "ascii") == "sigma_R >= 3*10^6"
 
 
-def test_very_long_names_stay_on_the_page():
+def test_very_long_names_stay_on_the_page(pango):
     from weasyprint import HTML
 
     from fatigue_report.analysis.results import analyze_study

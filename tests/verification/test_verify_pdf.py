@@ -82,7 +82,7 @@ def test_without_pango_the_digests_and_the_numbers_are_still_checked(built, veri
     assert "the pages do not match the digest" in verify(written(writer)).out
 
 
-def test_other_line_and_page_breaks_are_no_mismatch_and_hide_no_edit(verify, tmp_path, monkeypatch):
+def test_other_line_and_page_breaks_are_no_mismatch_and_hide_no_edit(pango, verify, tmp_path, monkeypatch):
     lay_out, narrower = pdf._lay_out, "@page { margin: 21mm 22mm 75mm 28mm } .table { break-inside: auto }</style>"
     with monkeypatch.context() as elsewhere:
         elsewhere.setattr(pdf, "_lay_out", lambda html: lay_out(html.replace("</style>", narrower)))
