@@ -121,9 +121,9 @@ def doubts_about(series: Series) -> list[Assumption]:
     stopped, broken = (
         [one.cycles for one in specimens if one.outcome == word and one.cycles] for word in ("runout", "failure")
     )
-    found = []
-    if broken and (short := [life for life in stopped if life < min(broken)]):
-        found.append(doubt("runouts_too_short", count=len(short), cycles=max(short), shortest=min(broken)))
+    found, shortest = [], min(broken, default=0)
+    if short := [life for life in stopped if life < shortest]:
+        found.append(doubt("runouts_too_short", count=len(short), cycles=max(short), shortest=shortest))
     if names := _retested(specimens):
         found.append(doubt("runouts_retested", ids=few(names)))
     return found

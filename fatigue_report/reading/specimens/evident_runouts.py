@@ -73,11 +73,8 @@ def mark_of_runouts(marks: Mapping[int, str], points: Mapping[int, Point], *, he
     if len(broken) < 3 or typical < 3 * statistics.median(broken) or stresses[0] > stresses[1]:
         return None
     # Read the other way round, most specimens would be run-outs, and many of them shorter than every failure.
-    if (
-        headed
-        and len(stopped) <= len(broken)
-        and sum(life < min(stopped) for life in broken) >= max(3, len(broken) / 3)
-    ):
+    shortest = min(stopped)
+    if headed and len(stopped) <= len(broken) and sum(life < shortest for life in broken) >= max(3, len(broken) / 3):
         return mark
     nearly = [life * (1 + _PAST_ALONE) for life in stopped]
     at_base = sum(_SHORTEST_BASE <= life <= _base(life) * (1 + _PAST) for life in nearly)
