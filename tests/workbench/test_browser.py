@@ -1,11 +1,15 @@
 """In real Chromium, with clicks and typing alone."""
 
+import filecmp
 import shutil
+import subprocess
+import sys
 import tomllib
 
 import pytest
 
 from fatigue_report.archive.audit import audit
+from tests.published import INPUTS
 from tests.workbench import client
 from tests.workbench.browser import FLAGS, LOG, PARTICULARS, box, choose_and_sign, drop, exclude, fill_in, press, served
 
@@ -40,7 +44,7 @@ def issue(page):
     expect(page.get_by_text("Протокол видано й додано до архіву")).to_be_visible()
 
 
-def test_from_a_dropped_log_to_a_protocol_its_amendment_and_their_comparison(tabs, tmp_path, cli):
+def test_from_a_dropped_log_to_a_protocol_its_amendment_and_their_comparison(tabs, tmp_path):
     folder, page, log, errors = tmp_path / "work", tabs.new_page(), LOG.encode("cp1251"), []
     page.on("pageerror", lambda error: errors.append(error))
     with served(folder) as (process, address):
@@ -83,8 +87,10 @@ def test_from_a_dropped_log_to_a_protocol_its_amendment_and_their_comparison(tab
     assert errors == []
     assert (folder / "журнал.csv").read_bytes() == log
     assert (audit(folder / "archive").records, audit(folder / "archive").faults) == (2, [])
-    assert cli("build", folder / "журнал.toml", "-o", tmp_path, "--lang", "uk", "--format", "docx").status == 0
-    assert (tmp_path / "журнал.uk.docx").read_bytes() == (tmp_path / "issued.DOCX").read_bytes()
+    # In a process of its own, like the workbench: the command runs BLAS on one thread, which sets the last digits.
+    build = ["build", folder / "журнал.toml", "-o", tmp_path, "--lang", "uk", "--format", "docx"]
+    subprocess.run([sys.executable, "-m", "fatigue_report", *build], check=True, cwd=INPUTS.parent)
+    assert filecmp.cmp(tmp_path / "журнал.uk.docx", tmp_path / "issued.DOCX", shallow=False)
     assert (tmp_path / "issued.PDF").read_bytes().startswith(b"%PDF")
 
 
