@@ -17,7 +17,7 @@ from functools import partial
 from types import ModuleType
 from typing import Any
 
-from fatigue_report import progress, workers
+from fatigue_report import workers
 from fatigue_report.errors import InputError, OperationError, Place, Problem
 from fatigue_report.report.assets import PDF_FONTS
 from fatigue_report.report.document import Attachment, Renderer
@@ -65,13 +65,6 @@ class _MissingGlyphs(logging.Handler):
             self.signs.update(re.findall(r"U\+[0-9A-F]+", message))
 
 
-def _count_pages(record: logging.LogRecord) -> bool:
-    """A filter for WeasyPrint's log of its steps, which lets none of them through."""
-    if page := re.search(r"Page (\d+)$", record.getMessage()):
-        progress.report("pages", int(page[1]), None)
-    return False
-
-
 @contextlib.contextmanager
 def _rendering(moment: datetime.datetime) -> Iterator[_MissingGlyphs]:
     missing, logger = _MissingGlyphs(), logging.getLogger("weasyprint")
@@ -81,14 +74,9 @@ def _rendering(moment: datetime.datetime) -> Iterator[_MissingGlyphs]:
     # Layout makes millions of objects and frees few; collecting at the usual pace costs a quarter of the time.
     gc.set_threshold(200_000, *thresholds[1:])
     logger.addHandler(missing)
-    level = (steps := logger.getChild("progress")).level
-    steps.setLevel(logging.INFO)
-    steps.addFilter(_count_pages)
     try:
         yield missing
     finally:
-        steps.removeFilter(_count_pages)
-        steps.setLevel(level)
         logger.removeHandler(missing)
         gc.set_threshold(*thresholds)
         del os.environ["SOURCE_DATE_EPOCH"]
@@ -99,6 +87,7 @@ def _rendering(moment: datetime.datetime) -> Iterator[_MissingGlyphs]:
 def _lay_out(html: str) -> Any:
     """Nothing is fetched: a stylesheet or a template that names a file or an address is refused."""
     weasyprint = _weasyprint()
+    from fatigue_report.report.formats import filling, flow
 
     class Fetcher(weasyprint.urls.URLFetcher):  # type: ignore[misc,name-defined]
         def fetch(self, url: str, headers: Any = None) -> Any:
@@ -111,7 +100,8 @@ def _lay_out(html: str) -> Any:
 
     fetcher = Fetcher(allowed_protocols={"data"}, fail_on_errors=True)
     try:
-        return weasyprint.HTML(string=html, base_url="unfetched://report/", url_fetcher=fetcher).render(**_OPTIONS)
+        page = flow.Html(filling.set_pages, string=html, base_url="unfetched://report/", url_fetcher=fetcher)
+        return page.render(**_OPTIONS)
     except weasyprint.urls.FatalURLFetchingError as error:
         raise InputError(Problem("output.fetch", Place(), {"reason": str(error)})) from None
 
