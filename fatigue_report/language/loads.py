@@ -1,4 +1,4 @@
-"""Rewords a message for a part that was tested by a force or a moment, whose loads keep their own unit.
+"""Rewords a message for torsion, and for a part tested by a force or a moment, whose loads keep their own unit.
 
 The catalogues are written for stresses in MPa. The two Ukrainian nouns decline alike, so one stem replaces the other.
 """
@@ -32,3 +32,7 @@ def reworded(literal: str, unit: str, language: Language) -> str:
         return html.escape(unit_name(unit, language))
 
     return _OF_STRESS.sub(for_load, literal)
+
+
+def in_shear(literal: str) -> str:
+    return _OF_STRESS.sub(lambda found: "τ" if found[0] == "σ" else found[0], literal)

@@ -17,8 +17,8 @@ A message may hold <sub>, <sup>, <i> and <b>, and `~` for a no-break space. Its 
 
 A list is written item by item, and a `Message` in the same language. In HTML every value is escaped.
 
-The value `load_unit`, such as "kN", rewords a message and those within it for loads in that unit (`loads.py`).
-What stands between <fixed> and </fixed> is left as it is.
+The value `load_unit`, such as "kN", rewords a message and those within it for loads in that unit (`loads.py`), and
+`shear` writes τ for σ in them. What stands between <fixed> and </fixed> is left as it is.
 """
 
 import datetime
@@ -55,22 +55,32 @@ def say_html(key: str, language: Language, /, **values: Any) -> str:
 
 
 def _fill(key: str, language: Language, values: Mapping[str, Any], *, as_html: bool) -> str:
-    parts, unit = [], values.get("load_unit")
+    parts, unit, shear = [], values.get("load_unit"), values.get("shear", False)
     for literal, name, spec, _ in string.Formatter().parse(catalogue.pattern(key, language, values.get("count"))):
-        literal = _FIXED.sub("", loads.reworded(literal, unit, language) if unit else literal)
+        literal = loads.reworded(literal, unit, language) if unit else loads.in_shear(literal) if shear else literal
+        literal = _FIXED.sub("", literal)
         literal = literal.replace(" – ", "~– ").replace("~", NO_BREAK)
         parts.append(literal if as_html else html.unescape(_TAG.sub("", literal)))
         if name is not None:
-            parts.append(write(values[name], spec or "", language, as_html=as_html, load_unit=unit))
+            parts.append(write(values[name], spec or "", language, as_html=as_html, load_unit=unit, shear=shear))
     return "".join(parts)
 
 
-def write(value: Any, spec: str, language: Language, *, as_html: bool = False, load_unit: str | None = None) -> str:
+def write(
+    value: Any,
+    spec: str,
+    language: Language,
+    *,
+    as_html: bool = False,
+    load_unit: str | None = None,
+    shear: bool = False,
+) -> str:
     """One value, as a placeholder with this `spec` writes it."""
     if isinstance(value, list | tuple):
         # A comma between decimal commas would be misread.
         separator = "; " if language == "uk" and any(isinstance(item, float) for item in value) else ", "
-        return separator.join(write(item, spec, language, as_html=as_html, load_unit=load_unit) for item in value)
+        items = (write(item, spec, language, as_html=as_html, load_unit=load_unit, shear=shear) for item in value)
+        return separator.join(items)
     if spec.startswith("@"):
         value = Message(f"{spec[1:]}.{value}")
     elif spec.startswith("#"):
@@ -80,7 +90,7 @@ def write(value: Any, spec: str, language: Language, *, as_html: bool = False, l
     elif spec == "rate" and isinstance(value, int | float):
         value = Message("unit.rate", {"value": value if load_unit else value * 1e6})
     if isinstance(value, Message):
-        return _fill(value.key, language, {"load_unit": load_unit, **value.values}, as_html=as_html)
+        return _fill(value.key, language, {"load_unit": load_unit, "shear": shear, **value.values}, as_html=as_html)
     text = _plain(value, spec, language)
     return html.escape(text) if as_html else text
 

@@ -74,4 +74,6 @@ def report_of(results: StudyResults) -> Document:
     }
     attachments = () if all(one.specimens.listed for one in views) else (_specimen_file(results),)
     embedded = Embedded("report", (results,))
-    return Document(study.stem, "report.html", study.report, study.laboratory, context, attachments, embedded)
+    return Document(
+        study.stem, "report.html", study.report, study.laboratory, context, attachments, embedded, whole.shear
+    )

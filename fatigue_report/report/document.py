@@ -47,6 +47,8 @@ class Document:
     context: Mapping[str, Any]
     attachments: tuple[Attachment, ...] = ()
     embedded: Embedded | None = None
+    shear: bool = False
+    """Whether its stresses are written τ."""
 
 
 class Renderer:
@@ -62,7 +64,7 @@ class Renderer:
         """`draw` takes the place of `drawing.draw`, for a caller that remembers figures."""
         self._draw = draw
         self.document = document
-        self.words = Words(EDITIONS[edition])
+        self.words = Words(EDITIONS[edition], shear=document.shear)
         self.charts: dict[str, Chart] = {}
         """By their numbers in the document, once it has been rendered."""
         self.edition = edition

@@ -15,7 +15,7 @@ EDITIONS: dict[Edition, tuple[Language, ...]] = {"uk": ("uk",), "en": ("en",), "
 # Characters that XML forbids, and those that reorder the text around them.
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 _SYMBOLS = re.compile(r"(?<![^ ])(?=[^ ]*<(?:i|sub|sup)>)[^ ]+")
-_LIMIT_INDEX = re.compile(r"(?:(?<=σ)|(?<=[FM]</i>))<sub>R</sub>")
+_LIMIT_INDEX = re.compile(r"(?:(?<=[στ])|(?<=[FM]</i>))<sub>R</sub>")
 # The first language has no element of its own: WeasyPrint breaks words in two inside one that spans a whole line.
 _PAIR = Markup('{} <span class="second" lang="en">{}</span>')
 
@@ -39,6 +39,7 @@ class Words:
     """Of a series that was tested by a force or a moment; None for stresses in MPa."""
     limit_index: str = "R"
     """Of the endurance limit's symbol."""
+    shear: bool = False
 
     def of(self, load_unit: str | None, limit_index: str = "R") -> "Words":
         """The same words for a series with this `unit`."""
@@ -58,14 +59,18 @@ class Words:
         """One for each language, for a paragraph of several sentences."""
         return tuple(replace(self, languages=(language,)) for language in self.languages)
 
+    @property
+    def _notation(self) -> dict[str, Any]:
+        return {"load_unit": self.load_unit, "shear": self.shear}
+
     def __call__(self, key: str, /, **values: Any) -> Markup:
-        values = {"load_unit": self.load_unit, **values}
+        values = self._notation | values
         return self._paired([say_html(key, language, **values) for language in self.languages])
 
     def text(self, value: Any, spec: str = "") -> Markup:
         """A user's text, a date or a `Message`, in each language in which it differs."""
         return self._paired(
-            [write(value, spec, language, as_html=True, load_unit=self.load_unit) for language in self.languages]
+            [write(value, spec, language, as_html=True, **self._notation) for language in self.languages]
         )
 
     def number(self, value: float | None, spec: str = "") -> str:
@@ -73,12 +78,12 @@ class Words:
         return "–" if value is None else write(value, spec, self.language, load_unit=self.load_unit)
 
     def plain(self, key: str, /, **values: Any) -> str:
-        values = {"load_unit": self.load_unit, **values}
+        values = self._notation | values
         return " / ".join(dict.fromkeys(printable(say(key, language, **values)) for language in self.languages))
 
     def lines(self, value: Any) -> list[str]:
         """As `text`, but plain, with a line for each language."""
-        texts = (write(value, "", language, load_unit=self.load_unit) for language in self.languages)
+        texts = (write(value, "", language, **self._notation) for language in self.languages)
         return list(dict.fromkeys(map(printable, texts)))
 
     def _paired(self, texts: list[str]) -> Markup:

@@ -12,6 +12,7 @@ from fatigue_report.report.views.witnesses import Witnesses
 from fatigue_report.study import Conditions, Options, Requirement, Series, Specimen
 from tests import pages
 from tests.pages import analysed, printed, specimens, study_of
+from tests.published import example
 
 BASE = 1e7
 REQUIRED = (
@@ -155,3 +156,23 @@ def test_a_part_tested_by_load_keeps_its_unit_on_every_page(unit, words, form):
     assert f"Life at 36 {words[1]}" in text
     assert re.findall(r"\S+ (?:MPa|МПа)", text) == ["690 МПа", "690 MPa"]
     assert re.findall(r"(?i)\bstress|напружен", text) == []
+
+
+@pytest.mark.parametrize("form", ["protocol", "full"])
+def test_a_report_on_torsion_writes_tau_but_leaves_the_tensile_strength_and_the_users_text(form):
+    conditions = Conditions(loading="torsion", stress_ratio=-1)
+    shaft = analysed("simulated-final").study.series[0].model_copy(update={"conditions": conditions, "name": "σ-phase"})
+    text = pages.text(printed(study_of(shaft), "uk", form))
+    assert "τ−1 = 295 МПа" in text
+    assert "τ, МПа" in text
+    assert set(re.findall(r"(?<!α)σ\S*", text)) == {"σ-phase", "σв"} | ({"σ"} if form == "full" else set())
+    assert ("σ у формулах означає дотичне напруження τ" in text) == (form == "full")
+
+
+def test_torsion_beside_bending_is_not_given_the_symbol_of_a_limit_in_bending():
+    bent = example("steel-45-type-1", ramps=())
+    twisted = bent.model_copy(update={"id": "b", "conditions": Conditions(loading="torsion", stress_ratio=-1)})
+    assert re.findall(r"([στ]\S+) = 250 MPa", pages.text(printed(study_of(bent, twisted, sections=())))) == [
+        "σ−1",
+        "σR",
+    ]

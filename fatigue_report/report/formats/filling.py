@@ -1,4 +1,4 @@
-"""Sets the pages of a PDF so that none is left much blank because a figure or a table just failed to fit.
+"""Sets the pages of a PDF so that none is left much blank, or sheds a few rows, because something just failed to fit.
 
 The remedies are a typesetter's, the least visible first: less space between the blocks, smaller figures, a table parted
 from the text that leads to it, and a figure moved within its own section. Page 1 is left to `fitting`.
@@ -14,7 +14,7 @@ from fatigue_report.report.formats.flow import Block, Flow, Page
 _BLANK, _MOST_BLANK, _GAIN = 0.15, 0.2, 0.14
 # At this size the figures' 9 pt type is 7.6 pt.
 _SPACING, _SIZE = 0.6, 0.85
-_MOST_PAGES_BACK = 3
+_MOST_PAGES_BACK, _FEW_ROWS = 3, 3
 _NOT_PASSED_BY_A_FIGURE = ("h2", "h3", "subheading", "figure", "signatures", "end")
 
 
@@ -66,14 +66,18 @@ def _remedies(blocks: list[Block], page: Page) -> Iterator[list[Block]]:
         yield _tight(parted, first, stop)
 
 
+def _is_good(page: Page) -> bool:
+    return page.closes or (page.free <= _BLANK and not 0 < page.spilt <= _FEW_ROWS)
+
+
 def _add_full_page(flow: Flow) -> Page:
     count, blocks, page = len(flow.pages), flow.blocks, flow.add_page()
-    if count == 0 or page.closes or page.free <= _BLANK:
+    if count == 0 or _is_good(page):
         return page
     least, best = page.free, blocks
     for changed in _remedies(blocks, page):
         flow.go_back(count, changed)
-        if (tried := flow.add_page()).closes or tried.free <= _BLANK:
+        if _is_good(tried := flow.add_page()):
             return tried
         if tried.free < least - _BLANK / 5:
             least, best = tried.free, changed

@@ -64,7 +64,8 @@ def _restyled(box: Any, values: dict[str, Any]) -> Any:
 class Page:
     """The blocks from `first` begin on it, and block `stop` is the first that does not end on it.
 
-    `free` is the blank share of its height. It `closes` a part if the document ends there, or the next must begin a page.
+    `free` is the blank share of its height. It `closes` a part if the end or a forced break follows.
+    `spilt` counts the rows that a table which it breaks has left.
     """
 
     box: Any
@@ -72,6 +73,7 @@ class Page:
     stop: int
     free: float
     closes: bool
+    spilt: int
 
 
 def _main(box: Any) -> Any:
@@ -83,10 +85,10 @@ def _main(box: Any) -> Any:
     return box
 
 
-def _foot(box: Any) -> float:
-    """Of the content, since a box that a page breaks is stretched to the foot of that page."""
+def _last_line(box: Any) -> Any:
+    """Or row, or picture. The boxes around it are stretched to the foot of the page that breaks them."""
     inside = [] if isinstance(box, _UNBROKEN) else [one for one in box.children if one.is_in_normal_flow()]
-    return _foot(inside[-1]) if inside else float(box.position_y + box.height)
+    return _last_line(inside[-1]) if inside else box
 
 
 def _place(resume_at: Any) -> tuple[int, bool]:
@@ -118,13 +120,18 @@ class Flow:
     def add_page(self) -> Page:
         index, states = len(self.pages), self._context.page_maker
         progress.report("pages", index + 1, None)
-        states[index][-1].update(content_changed=False, pages_wanted=False, anchors=[], content_lookups=[])
+        (notes := states[index][-1]).update(pages_wanted=False, anchors=[], content_lookups=[])
         box, resume_at = remake_page(index, self._context, self._root, self._html)
+        # A page that quotes page numbers is set once more at the end. WeasyPrint asks for that only the first time.
+        notes["content_changed"] = bool(notes["content_lookups"])
         begun, continued = _place(states[index][0])
         stop = _place(resume_at)[0] if resume_at else len(self.blocks)
-        free = 1 - (_foot(box.children[0]) - box.content_box_y()) / box.height
+        last = _last_line(box.children[0])
+        free = 1 - (last.position_y + last.height - box.content_box_y()) / box.height
         closes = not resume_at or states[index + 1][1]["break"] != "any"
-        self.pages.append(Page(box, begun + continued, stop, free, closes))
+        rows = [] if closes else list(self.blocks[stop].box.element.iter("tr"))
+        spilt = len(rows) - 1 - rows.index(last.element) if last.element in rows else 0
+        self.pages.append(Page(box, begun + continued, stop, free, closes, spilt))
         return self.pages[-1]
 
 

@@ -27,6 +27,8 @@ from fatigue_report.report.formats.carrying import carried_by, moment_of
 
 _OPTIONS = {"pdf_variant": "pdf/a-3u", "pdf_tags": True}
 _JPEG = "data:image/jpeg;base64,"
+# If only the space before an element overflows, WeasyPrint ends the line at one word, unless that space stands apart.
+_SPACE_BEFORE_ELEMENT = re.compile(r"(?<=[^>\s]) (?=<(?:span|b|i)[ >])")
 _SHORT_ANSWER = 900
 _LONG = 400
 _PIXEL = 0.75
@@ -98,6 +100,7 @@ def _lay_out(html: str) -> Any:
                 return weasyprint.urls.URLFetcherResponse(url, images.plain_image(data))
             return super().fetch(url, headers)
 
+    html = _SPACE_BEFORE_ELEMENT.sub("<span> </span>", html)
     fetcher = Fetcher(allowed_protocols={"data"}, fail_on_errors=True)
     try:
         page = flow.Html(filling.set_pages, string=html, base_url="unfetched://report/", url_fetcher=fetcher)

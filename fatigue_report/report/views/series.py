@@ -24,6 +24,7 @@ _EQUAL_SCATTER = 0.03
 class SeriesPages(SeriesView):
     number: int = 1
     protocol: bool = False
+    shear: bool = False
     shared: frozenset[str] = frozenset()
     """The notes, by the `repr` of their messages, that hold for several series and are printed once."""
 
@@ -50,10 +51,10 @@ class SeriesPages(SeriesView):
 
     @property
     def limit_index(self) -> str:
-        """Of the endurance limit's symbol. Torsion has a letter of its own, which the equations do not use."""
+        """Of the endurance limit's symbol. σ₋₁ would be taken for an amplitude of normal stress."""
         conditions = self.input.conditions
-        usual = conditions.loading != "torsion" and conditions.stress_measure != "range"
-        return "−1" if usual and conditions.stress_ratio == -1 else "R"
+        lettered = conditions.loading != "torsion" or self.shear or self.input.unit
+        return "−1" if lettered and conditions.stress_measure != "range" and conditions.stress_ratio == -1 else "R"
 
     @property
     def stated_knee(self) -> float | None:
@@ -186,6 +187,9 @@ class SeriesPages(SeriesView):
         """It speaks of something that the report was not asked for. A failed check of the headline always matters."""
         if note.code == "methods_use_failures":
             return not self.uses_lines
+        if note.code == "no_plateau":
+            # The curve's own section has just said so.
+            return bool(self.results.headline and self.results.headline.reason == "runouts_on_line")
         if note.code in ("no_endurance_limit", "limit_not_established"):
             return self.stated_limit is not None
         if self._placed.get(note.topic) or note.topic == "diagnostics":

@@ -27,7 +27,8 @@ class StudyPages:
     def _each(self) -> list[SeriesPages]:
         series, chosen = self.results.series, self.results.study.report.sections
         return [
-            SeriesPages(one, chosen, len(series) == 1, number, self._protocol) for number, one in enumerate(series, 1)
+            SeriesPages(one, chosen, len(series) == 1, number, self._protocol, self.shear)
+            for number, one in enumerate(series, 1)
         ]
 
     @cached_property
@@ -74,6 +75,11 @@ class StudyPages:
     def unit(self) -> str | None:
         """That of the loads, if all the series have the same."""
         return self.units[0] if len(self.units) == 1 else None
+
+    @cached_property
+    def shear(self) -> bool:
+        """Where torsion stands beside other loadings, σ is any stress."""
+        return all(one.unit is None and one.conditions.loading == "torsion" for one in self.results.study.series)
 
     @cached_property
     def facts(self) -> Facts:

@@ -29,10 +29,10 @@ _DOMAINS = ("conformity", "term", "specimens", "page", "category", "spectrum", "
 _TEXTS = re.compile(r"\w*label|rank|series")
 _UNIT = r"[^\W\d]{1,3}(?:\s?·\s?[^\W\d]{1,3})?"
 _AFTER = {"percent": r"\s%", "stress": rf"\s{_UNIT}", "rate": r"\s\D{1,20}?"}
-# What a series' unit and its stress ratio reword.
+# What a series' unit, its loading and its stress ratio reword.
 _VARIABLE = {
-    r"σ<sub>R</sub>": r"(?<!\w)[σfm]\s?(?:r|−\s?1|0(?:\.[0-9]+)?)",
-    r"σ": r"[σfm]",
+    r"σ<sub>R</sub>": r"(?<!\w)[στfm]\s?(?:r|−\s?1|0(?:\.[0-9]+)?)",
+    r"σ": r"[στfm]",
     r"\b(?:MPa|МПа)\b": _UNIT,
     r"\b[Ss]tress\b": r"(?:stress|load)",
     r"[Нн]апружен": r"(?:напружен|навантажен)",
