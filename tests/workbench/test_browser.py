@@ -9,6 +9,9 @@ import tomllib
 import pytest
 
 from fatigue_report.archive.audit import audit
+from fatigue_report.report.compose import report_of
+from fatigue_report.report.document import Renderer
+from tests.pages import analysed
 from tests.published import INPUTS
 from tests.workbench import client
 from tests.workbench.browser import FLAGS, LOG, PARTICULARS, box, choose_and_sign, drop, exclude, fill_in, press, served
@@ -136,3 +139,13 @@ def test_the_page_follows_the_log_and_other_tabs_and_its_edits_outlive_it(tabs, 
         process.kill()
         expect(first.get_by_role("alert")).to_contain_text("Програма не відповідає")
     assert report() == {"form": "protocol", "customer": "Другий", "place": "Тут"}
+
+
+@pytest.mark.parametrize("name", ["simulated-final", "simulated-curved"])
+def test_on_a_phone_a_reports_answer_specimens_and_conclusion_need_no_scrolling_aside(tabs, name):
+    page = tabs.new_page()
+    page.set_viewport_size({"width": 390, "height": 800})
+    page.set_content(Renderer(report_of(analysed(name)), "uk+en").markup())
+    parts = page.locator("html, .facts, .specimens, .table:has(.conforms)")
+    assert set(parts.evaluate_all("all => all.map(one => one.scrollWidth - one.clientWidth)")) == {0}
+    assert parts.count() >= 4
