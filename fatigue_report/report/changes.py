@@ -9,8 +9,6 @@ from fatigue_report.language.messages import Message
 from fatigue_report.report.main_results import Judged, MainResults, Plain
 from fatigue_report.study import Text
 
-_DIGITS, _MOST_DIGITS = 3, 4
-
 
 class Earlier(Plain):
     """The report that is replaced. The amendment carries this, and so can be made again without it."""
@@ -24,13 +22,9 @@ class SeriesChanges:
     said: list[Message]
 
 
-def _apart(before: float | None, after: float | None) -> tuple[float | None, float | None] | None:
-    """Both, to the fewest digits that tell them apart; None if a page would not show the difference."""
-    for digits in range(_DIGITS, _MOST_DIGITS + 1):
-        one, other = (None if value is None else float(f"{value:.{digits}g}") for value in (before, after))
-        if one != other:
-            return one, other
-    return None
+def _printed(limit: float | None) -> str | None:
+    """A difference that neither page shows is no change."""
+    return None if limit is None else numbers.stress(limit, "en")
 
 
 def _change(what: str, before: Any, after: Any, unit: str | None, /, **values: Any) -> Message:
@@ -64,10 +58,10 @@ def _model(series: MainResults) -> Message | str | None:
 
 def _of_series(before: MainResults, after: MainResults) -> Iterator[Message]:
     yield from _verdicts(before, after)
-    if limits := _apart(before.limit, after.limit):
+    if _printed(before.limit) != _printed(after.limit):
         was, now = (
-            limit and Message("changes.stress", {"value": limit, "load_unit": one.unit})
-            for limit, one in zip(limits, (before, after), strict=True)
+            one.limit and Message("changes.stress", {"value": one.limit, "load_unit": one.unit})
+            for one in (before, after)
         )
         yield _change("limit", was, now, after.unit)
     if before.model != after.model:

@@ -23,7 +23,20 @@ Medium = Literal["html", "pdf"]
 
 # The frame of the figure on page 1, in mm, for one language and for two.
 LEADING_HEIGHT = {False: 96, True: 74}
-_OVERFLOWING = 0.75
+
+
+@dataclass(frozen=True)
+class Room:
+    """How page 1 is set: the share of its full height that the figure takes, and one of three closenesses of type."""
+
+    share: float = 1
+    tightness: int = 0
+
+    def __str__(self) -> str:
+        return f"{self.share:g} {self.tightness}"
+
+
+AMPLE = Room()
 
 
 @dataclass(frozen=True)
@@ -73,8 +86,7 @@ class Renderer:
         self._gathered: Outline | None = None
         self._drawn: dict[tuple[str, float], bytes] = {}
 
-    def markup(self, medium: Medium = "html", room: float | None = 1) -> str:
-        """`room` is the share of its full height that the figure of page 1 may take; None if no share would fit."""
+    def markup(self, medium: Medium = "html", room: Room = AMPLE) -> str:
         if self._gathered is None:
             gathered = Outline(self.words)
             self._render(medium, room, gathered, lambda *_: "")
@@ -84,7 +96,7 @@ class Renderer:
             from fatigue_report.report.figures import drawing
 
             self.charts[number] = chart
-            height = (room or _OVERFLOWING) * LEADING_HEIGHT[self.words.parallel] if leading else chart.height
+            height = room.share * LEADING_HEIGHT[self.words.parallel] if leading else chart.height
             chart, draw = replace(chart, height=height), self._draw or drawing.draw
             if (number, height) not in self._drawn:
                 self._drawn[number, height] = draw(chart, self.words)
@@ -103,9 +115,7 @@ class Renderer:
         page, embedded = self.markup(), self.document.embedded
         return embedded.within(page, self.edition, custom_templates=self.custom) if embedded else page
 
-    def _render(
-        self, medium: Medium, room: float | None, outline: Outline, picture: Callable[[str, Chart, bool], str]
-    ) -> str:
+    def _render(self, medium: Medium, room: Room, outline: Outline, picture: Callable[[str, Chart, bool], str]) -> str:
         document, words = self.document, self.words
         try:
             return (

@@ -56,7 +56,7 @@ def streams_digest(streams: Iterable[bytes]) -> str:
     return sha256(b"".join(hashlib.sha256(stream).digest() for stream in streams))
 
 
-def seal_pdf(pdf: Any, data: bytes, room: float | None) -> None:
+def seal_pdf(pdf: Any, data: bytes, room: str) -> None:
     """Notes in WeasyPrint's unwritten `pdf` the digests of its pages and of `data`, and how it was laid out."""
     import pydyf
     from weasyprint.text.ffi import pango
@@ -75,7 +75,7 @@ def seal_pdf(pdf: Any, data: bytes, room: float | None) -> None:
         PDF_PAGES: streams_digest(map(content, streams)),
         PDF_DATA: sha256(data),
         PDF_PANGO: str(pango.pango_version()),
-        PDF_ROOM: str(room),
+        PDF_ROOM: room,
     }
     pdf.info.update({key: pydyf.String(value) for key, value in notes.items()})
 

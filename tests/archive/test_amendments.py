@@ -48,7 +48,8 @@ def series(name="a", decision="conforms", **values):
     ("now", "said"),
     [
         ([series("renamed", limit=295.33, parameters={"m": 9.501})], []),
-        ([series(limit=295.44)], ["Endurance limit: was 295.3 MPa, now 295.4 MPa."]),
+        ([series(limit=295.44)], []),
+        ([series(limit=295.64)], ["Endurance limit: was 295 MPa, now 296 MPa."]),
         (
             [series(limit=None, failures=5)],
             ["Endurance limit: was 295 MPa, now not determined.", "Failures: was 6, now 5."],

@@ -42,6 +42,26 @@ def _gathered(places: Floats) -> tuple[Floats, list[int]]:
     return np.reshape(kept, (-1, 2)), counts
 
 
+def _stacks(places: Floats, counts: list[int]) -> list[tuple[Floats, int]]:
+    """Places above one another, too close for a count by each, and how many run-outs they stand for in all."""
+    stacks: list[list[int]] = []
+    for at in sorted(range(len(counts)), key=lambda at: places[at, 1]):
+        near = (one for one in stacks if (np.abs(places[at] - places[one[-1]]) < (_TOGETHER, COUNT_HEIGHT)).all())
+        if stack := next(near, None):
+            stack.append(at)
+        else:
+            stacks.append([at])
+    return [(places[stack], sum(counts[at] for at in stack)) for stack in sorted(stacks)]
+
+
+def _draw_bracket(canvas: Canvas, points: Points, stack: Floats) -> tuple[float, float, float]:
+    """At the right of the arrows. Gives the x of its back, and the y of its ends."""
+    tips = stack + _arrow(points)
+    back, low, high = tips[:, 0].max() + 4.5, stack[:, 1].min() - 2.5, tips[:, 1].max() + 2.5
+    canvas.line([back - 2, back, back, back - 2], [low, low, high, high], Pen(points.colour, 0.6))
+    return back, low, high
+
+
 def _arrow(points: Points) -> Floats:
     length = _ARROW if points.size >= _COUNTED_SIZE else 0.6 * _ARROW
     return np.array([length, 0.0] if points.arrows == "right" else [0.0, length])
@@ -66,13 +86,16 @@ def draw_data(canvas: Canvas, plot: Plot, box: Box) -> None:
         places = np.column_stack(_placed(plot, box, points.x, points.y))
         places, counts = _draw_points(canvas, points, places[box.holds(places, (-0.01, -0.01))])
         marks += [places + share * _arrow(points) for share in ((0, 0.5, 1) if points.arrows else (0,))]
-        counted += [(points, place, count) for place, count in zip(places, counts, strict=False) if count > 1]
+        counted += [(points, stack, count) for stack, count in _stacks(places, counts) if count > len(stack)]
     if not counted and not any(line.tag for line in lines):
         return
     room = Room(box, [_placed(plot, box, line.x, line.y) for line in lines], np.vstack(marks))
-    for points, place, count in counted:
-        text = f"×{count}"
-        across, up = room.count(text, place, place + _arrow(points))
+    for points, stack, count in counted:
+        text, middle = f"×{count}", (stack.min(axis=0) + stack.max(axis=0)) / 2
+        if len(stack) == 1:
+            across, up = room.count(text, middle, middle + _arrow(points))
+        else:
+            across, up = room.beside(text, *_draw_bracket(canvas, points, stack))
         canvas.badge(across, up, text_width(text) / 2 + 0.5, COUNT_HEIGHT / 2, outlined=False)
         canvas.text(across, up - 3, text, "center", colour=points.colour)
     for tag in room.tags([line.tag for line in lines]):

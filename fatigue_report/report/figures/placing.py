@@ -82,6 +82,12 @@ class Room:
         places = [tip + reach, middle + aside, marker - reach, middle - aside, tip + 2.6 * reach, marker - 2.6 * reach]
         return self._free(np.array(places), half.tolist(), 2.2)
 
+    def beside(self, text: str, back: float, low: float, high: float) -> Floats:
+        """The centre of the count of a bracket: at its middle, or else at an end."""
+        half = [text_width(text) / 2, COUNT_HEIGHT / 2]
+        places = [(back + half[0] + 2, up) for up in ((low + high) / 2, high - 2, low + 2, high + 2, low - 2)]
+        return self._free(np.array(places), half, 2.2)
+
     def tags(self, texts: Sequence[str | None]) -> Iterator[Tag]:
         """`texts` go with the lines. Lines that coincide share a tag."""
         waiting = [at for at, text in enumerate(texts) if text and len(self._courses[at])]

@@ -20,7 +20,7 @@ from typing import Any
 from fatigue_report import workers
 from fatigue_report.errors import InputError, OperationError, Place, Problem
 from fatigue_report.report.assets import PDF_FONTS
-from fatigue_report.report.document import Attachment, Renderer
+from fatigue_report.report.document import AMPLE, Attachment, Renderer, Room
 from fatigue_report.report.embedded import seal_pdf
 from fatigue_report.report.formats import fitting, images
 from fatigue_report.report.formats.carrying import carried_by, moment_of
@@ -32,8 +32,6 @@ _SPACE_BEFORE_ELEMENT = re.compile(r"(?<=[^>\s]) (?=<(?:span|b|i)[ >])")
 _SHORT_ANSWER = 900
 _LONG = 400
 _PIXEL = 0.75
-_ROOMS: dict[str, float | None] = {"None": None, "1": 1, **{str(n / 100): n / 100 for n in range(40, 100)}}
-"""By how a PDF notes them."""
 
 
 @dataclass(frozen=True)
@@ -123,12 +121,12 @@ def _spare(summary: str) -> float:
     return max(_PIXEL * float(anchors[fitting.PAGE_END][1] - anchors[fitting.SUMMARY_END][1]), 0)
 
 
-def _finish(pdf: Any, carried: bytes, room: float | None) -> None:
+def _finish(pdf: Any, carried: bytes, room: Room) -> None:
     # PDF/A forbids an image to ask for smoothing. Set here, where no user's stylesheet can undo it.
     for stream in pdf.objects:
         if "Interpolate" in getattr(stream, "extra", ()):
             stream.extra["Interpolate"] = "false"
-    seal_pdf(pdf, carried, room)
+    seal_pdf(pdf, carried, str(room))
 
 
 @dataclass(frozen=True)
@@ -140,7 +138,7 @@ class _Load:
     files: list[tuple[Attachment, str]]
 
 
-def _write(html: str, room: float | None, load: _Load) -> Pdf:
+def _write(html: str, room: Room, load: _Load) -> Pdf:
     attachments = [
         _weasyprint().Attachment(
             file_obj=io.BytesIO(file.data),
@@ -183,16 +181,16 @@ def write_pdf(renderer: Renderer, noted_room: str | None = None) -> Pdf:
         described = [(file, " / ".join(renderer.words.lines(file.description))) for file in files]
         load = _Load(moment_of(renderer), carried, described)
 
-        def with_room(room: float | None) -> Pdf:
+        def with_room(room: Room) -> Pdf:
             html = renderer.markup("pdf", room)
             # A long document is laid out here, where its pages can be counted for the user.
             return (
                 _write(html, room, load) if html.count("<tr") > _LONG else helper.do(partial(_write, html, room, load))
             )
 
-        if noted_room is not None and noted_room in _ROOMS:
-            return with_room(_ROOMS[noted_room])
+        if room := fitting.noted(noted_room):
+            return with_room(room)
         # A short answer nearly always fits, so it is cheaper to lay out the whole than to measure page 1 first.
-        if _is_short(renderer.markup("pdf")) and not (pdf := with_room(1)).overflows:
+        if _is_short(renderer.markup("pdf")) and not (pdf := with_room(AMPLE)).overflows:
             return pdf
         return with_room(fitting.largest_room(renderer, lambda summary: helper.do(partial(_spare, summary))))

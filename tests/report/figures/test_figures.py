@@ -99,8 +99,13 @@ def test_coincident_lines_share_a_tag_and_a_crowded_one_gets_a_leader():
         assert all(abs(found[tag] - on_line + (at - 0.2) * per_unit) > 5.25 for at in (0.6, 0.625))
 
 
+def test_run_outs_too_close_for_a_count_each_share_one():
+    points = Points([0.8] * 10, [0.5, 0.5, 0.525, 0.55, 0.55, 0.55, 0.9, 0.9, 0.2, 0.225], arrows="right")
+    assert sorted(text for text, _, _ in texts(Chart([Plot(*SQUARE, [points])])) if "×" in text) == ["×2", "×6"]
+
+
 def test_counts_of_run_outs_stand_clear_of_each_other_and_of_a_curve():
-    points = Points([0.8] * 8, np.repeat([0.5, 0.525, 0.55, 0.9], 2), arrows="right")
+    points = Points([0.8] * 8, np.repeat([0.5, 0.55, 0.6, 0.9], 2), arrows="right")
     chart = Chart([Plot(*SQUARE, [points, Line([0, 1], [0.9, 0.9])])])
     counts = [(x, y) for text, x, y in texts(chart) if text == "×2"]
     assert len(counts) == 4

@@ -5,13 +5,15 @@ import io
 import random
 import re
 from functools import cache
+from types import SimpleNamespace
 
 import pypdf
 import pytest
 
 from fatigue_report.building import document_of
 from fatigue_report.report.document import Renderer
-from fatigue_report.report.formats import pdf
+from fatigue_report.report.formats import fitting, pdf
+from fatigue_report.report.words import Words
 from tests.pages import analysed, in_form
 
 MM = 72 / 25.4
@@ -108,6 +110,19 @@ def test_nothing_is_lost_or_leaves_its_section_and_the_contents_stay_true(pango,
     assert re.findall(r"to\d\s+on\s+(\d+)", " ".join(every[1])) == [
         str(next(number for number, page in enumerate(every, 1) if f"head{section}" in page)) for section in range(7)
     ]
+
+
+@pytest.mark.parametrize("needed", [120, 180, 195, 215, 235])
+def test_page_one_is_not_set_tight_with_room_to_spare_under_its_figure(needed):
+    """Of 257 mm the answer takes so many, and 25 fewer at each step of tightness. The figure has 96 at its most."""
+    renderer = SimpleNamespace(
+        words=Words(("uk",)), markup=lambda _, room: str(257 - needed + 25 * room.tightness - 96 * room.share) + ";"
+    )
+    room = fitting.largest_room(renderer, lambda summary: float(summary.partition(";")[0]) * MM)
+    left = 257 - needed + 25 * room.tightness - 96 * room.share
+    assert left >= 0
+    assert left < 3 or (room.share, room.tightness) == (1, 0)
+    assert fitting.noted(str(room)) == room
 
 
 @cache
