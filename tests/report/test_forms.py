@@ -176,3 +176,25 @@ def test_a_house_template_of_the_first_release_still_works(tmp_path, form):
     assert "#006b54" in page
     assert ("Our note" in page) == (form == "full")
     assert "date Date 2026-12-18 Name of the testing laboratory 1.50 en False pdf" in pages.text(page)
+
+
+@pytest.mark.parametrize("form", ["protocol", "full"])
+def test_what_limits_the_use_of_the_results_stands_once_before_the_signatures(form):
+    signed, _, rest = pages.text(printed(analysed("simulated-ratios"), form=form)).rpartition("Signatures")
+    for caution, count in (("is a possible outlier", 2), ("so it is exploratory", 2), ("assumed distribution", 1)):
+        assert (signed.count(caution), rest.count(caution)) == (count, 0)
+
+
+def test_a_protocol_does_not_list_the_methods_that_it_had_no_data_for():
+    assert "was not applied" not in pages.text(printed(analysed("steel-45-type-1"), form="protocol"))
+
+
+def test_page_one_of_several_series_names_their_material_and_the_base_of_each_limit():
+    study = analysed("simulated-ratios").study
+    alike = pages.page_one(printed(analysed("simulated-ratios"), form="protocol"))
+    assert "Material Notional steel" in alike
+    assert "the median at 3·10⁶ cycles" in alike
+    stopped = tuple(one.model_copy(update={"cycles": min(one.cycles, 2.95e6)}) for one in study.series[0].specimens)
+    first = study.series[0].model_copy(update={"test_base": 2.95e6, "specimens": stopped})
+    unlike = pages.table(printed(study_of(first, study.series[1]), form="protocol"), "Main results")
+    assert [row[3].partition(" ")[2] for row in unlike] == ["(2.95·10⁶)", "(3·10⁶)"]

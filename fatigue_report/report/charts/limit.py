@@ -121,17 +121,18 @@ def prot_chart(view: SeriesView, line: Prot) -> Chart:
 
 def locati_chart(view: SeriesView, tests: list[tuple[int, LocatiTest, Locati]], mean: float) -> Chart:
     layers: list[Layer] = []
-    longest, stresses = 0.0, [mean]
+    fractures, longest, stresses = list[Points](), 0.0, [mean]
     for index, (number, test, _) in enumerate(tests):
         pen = PENS[index % len(PENS)]
         ends = [cycles / 1000 for cycles in accumulate((step.cycles for step in test.steps), initial=0.0)]
         levels = [step.stress for step in test.steps]
         layers.append(Line(np.repeat(ends, 2)[1:-1], np.repeat(levels, 2), pen, label("locati_test", number=number)))
-        layers.append(Points(ends[-1:], levels[-1:], label("fracture"), "X", size=6))
+        fractures.append(Points(ends[-1:], levels[-1:], label("fracture"), "X", size=6))
         longest, stresses = max(longest, ends[-1]), stresses + levels
     x = Axis(label("kilocycles"), 0, 1.05 * longest)
     return Chart(
-        [Plot(x, sn.even_axis(view.input, stresses, 0.15), [*layers, _level(x, mean, "limit_locati")])], height=46
+        [Plot(x, sn.even_axis(view.input, stresses, 0.15), [*layers, *fractures, _level(x, mean, "limit_locati")])],
+        height=46,
     )
 
 

@@ -19,7 +19,7 @@ from fatigue_report.report.digits import CurveDigits, curve_digits
 from fatigue_report.study import PublishedCurve, Text
 
 _MOST_NAMED = 12
-_MOST_RUNS = 10
+_MOST_RUNS = 30
 _MOST_GROUPS = 6
 
 

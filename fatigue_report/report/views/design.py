@@ -118,6 +118,8 @@ class DesignTables:
         bound = self._strength(row, self.view.results.guard.strength(row.cycles, row.lower_stress))
         if bound.value and self.view.witnesses.contradict(bound.value, row.cycles, 1 - basis.survival):
             bound = Cell(note="contradicted")
+        elif bound.value and not bound.note and limit and bound.value < limit.value:
+            bound = Cell(bound.value, "bound_under_limit")
         return Row(row.cycles, (*cells, bound))
 
     def _strength(self, row: StrengthRow, stress: float | None) -> Cell:

@@ -18,6 +18,9 @@ from fatigue_report.study import Appendix, Options
 
 # Scatters of lg N within this fraction of each other give no reason to prefer either equation.
 _EQUAL_SCATTER = 0.03
+# The topics of notes that bear on the use of the main results, and so must stand before the signatures.
+_ON_USE = ("specimens", "curve", "limit", "staircase", "ramps", "conformity", "diagnostics")
+_OF_ABSENCE = ("no_endurance_limit", "limit_not_established", "ramp_needs_curve", "ramp_needs_limit")
 
 
 @dataclass(frozen=True)
@@ -26,7 +29,7 @@ class SeriesPages(SeriesView):
     protocol: bool = False
     shear: bool = False
     shared: frozenset[str] = frozenset()
-    """The notes, by the `repr` of their messages, that hold for several series and are printed once."""
+    """The notes, by the `repr` of their messages, that are printed once for the whole report."""
 
     @cached_property
     def specimens(self) -> SpecimensView:
@@ -190,6 +193,8 @@ class SeriesPages(SeriesView):
         if note.code == "no_plateau":
             # The curve's own section has just said so.
             return bool(self.results.headline and self.results.headline.reason == "runouts_on_line")
+        if note.code == "limit_from_same_ramps":
+            return self.protocol and not self.accelerated.leading_ramp
         if note.code in ("no_endurance_limit", "limit_not_established"):
             return self.stated_limit is not None
         if self._placed.get(note.topic) or note.topic == "diagnostics":
@@ -204,6 +209,10 @@ class SeriesPages(SeriesView):
         others = set(self.results.models) - {self.headline and self.headline.model}
         notes = (one for one in self.results.findings if one.severity == "note" and not self._silent(one))
         return [replace(one, topic="choice") if one.values.get("model") in others else one for one in notes]
+
+    @property
+    def cautions(self) -> list[Finding]:
+        return [one for one in self.all_notes if one.topic in _ON_USE and one.code not in _OF_ABSENCE]
 
     def _own(self, notes: list[Finding]) -> list[Finding]:
         return [one for one in notes if repr(message_of(one, self.input.unit)) not in self.shared]

@@ -33,7 +33,7 @@ class StudyPages:
 
     @cached_property
     def series(self) -> list[SeriesPages]:
-        shared = frozenset(repr(one.message) for one in self.shared_notes)
+        shared = frozenset(repr(one.message) for one in (*self.shared_notes, *self.cautions))
         return [replace(one, shared=shared) for one in self._each] if shared else self._each
 
     @cached_property
@@ -108,7 +108,16 @@ class StudyPages:
         if self._protocol:
             return []
         notes = gather([message_of(found, one.input.unit) for found in one.all_notes] for one in self._each)
-        return [one for one in notes if len(one.series) > 1]
+        return [one for one in notes if len(one.series) > 1 and one not in self.cautions]
+
+    @cached_property
+    def cautions(self) -> list[Remark]:
+        """Those that no section before the signatures gives: all in a protocol, or else the shared and the checks'."""
+        of_checks = {
+            f"finding.{found.code}" for one in self._each for found in one.cautions if found.topic == "diagnostics"
+        }
+        notes = gather([message_of(found, one.input.unit) for found in one.cautions] for one in self._each)
+        return [one for one in notes if self._protocol or len(one.series) > 1 or one.message.key in of_checks]
 
     @cached_property
     def readings(self) -> list[Remark]:
