@@ -93,7 +93,7 @@ def test_page_one_counts_the_specimens_that_broke_under_its_limit(name):
     first = pages.page_one(page)
     limit = float(re.search(r"σ(?:R|−1) = ([\d.]+) MPa", first)[1])
     count = sum(one.outcome == "failure" and one.stress <= limit for one in series.specimens)
-    assert re.findall(r"broke at this or a lower stress: (\d+)", first) == ([str(count)] if count else [])
+    assert re.findall(r"broke at or under the endurance limit: (\d+)", first) == ([str(count)] if count else [])
 
 
 def test_nothing_is_given_from_a_scatter_that_the_tests_do_not_measure():

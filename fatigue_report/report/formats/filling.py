@@ -59,7 +59,7 @@ def _remedies(blocks: list[Block], page: Page) -> Iterator[list[Block]]:
     if any(one.matches("figure") for one in blocks[first:stop]):
         yield _tight(blocks, first, stop)
     parted = _parted(blocks, first, stop)
-    if blocks[page.stop].matches("figure"):
+    if page.stop > first and blocks[page.stop].matches("figure"):
         yield from _figure_moved(parted, page)
     elif any(one.parted for one in parted[page.stop + 1 : stop]):
         yield parted

@@ -1,7 +1,7 @@
 """WeasyPrint's layout, a page at a time, so that a page can be set again with its blocks changed.
 
-CSS has no means to say "smaller, if it then fits", and laying out the whole document twice would make a PDF half as
-slow again. This module alone knows WeasyPrint's boxes, which are not its public interface; pyproject.toml pins it.
+CSS has no means to say "smaller, if it then fits", and laying out the whole document twice would make a PDF a third
+slower. This module alone knows WeasyPrint's boxes, which are not its public interface; pyproject.toml pins it.
 """
 
 from collections.abc import Callable, Iterator
@@ -44,8 +44,10 @@ class Block:
     def as_set(self) -> Any:
         if self.spacing == self.size == 1 and not self.parted:
             return self.box
-        margins = {name: self.box.style[name] for name in ("margin_top", "margin_bottom")}
-        style = {name: one._replace(value=one.value * self.spacing) for name, one in margins.items() if one != "auto"}
+        margins = [name for name in ("margin_top", "margin_bottom") if isinstance(self.box.style[name], Dimension)]
+        style = {
+            name: Dimension(self.spacing * self.box.style[name].value, self.box.style[name].unit) for name in margins
+        }
         box = _restyled(self.box, style | ({"break_before": "auto"} if self.parted else {}))
         if self.size < 1:
             width = {"max_width": Dimension(100 * self.size, "%")}
@@ -77,12 +79,14 @@ class Page:
 
 
 def _main(box: Any) -> Any:
-    """None where a user's base.html holds anything else than a <main> in its body."""
+    """None unless the body is a <main> of plain blocks. A user's templates may set it in columns, or float a part."""
     for tag in ("body", "main"):
         if [one.element_tag for one in box.children] != [tag]:
             return None
         box = box.children[0]
-    return box
+        if type(box) is not boxes.BlockBox or {box.style["column_count"], box.style["column_width"]} != {"auto"}:
+            return None
+    return box if box.children and not any(one.is_floated() for one in box.descendants()) else None
 
 
 def _last_line(box: Any) -> Any:
@@ -102,9 +106,9 @@ def _place(resume_at: Any) -> tuple[int, bool]:
 class Flow:
     """The blocks of a document, and the pages that have been set from them so far."""
 
-    def __init__(self, context: Any, root: Any, html: Any) -> None:
-        self._context, self._root, self._html = context, root, html
-        self._main, context.rendered_notes = _main(root), []
+    def __init__(self, context: Any, root: Any, html: Any, main: Any) -> None:
+        self._context, self._root, self._html, self._main = context, root, html, main
+        context.rendered_notes = []
         self.blocks = [Block(box) for box in self._main.children]
         self.pages: list[Page] = []
 
@@ -145,8 +149,8 @@ class Html(weasyprint.HTML):  # type: ignore[misc]
 
 def _pages(context: Any, root: Any, html: Any, earlier: list[Any]) -> Iterator[Any]:
     # With `earlier` pages, WeasyPrint is only filling in the page numbers of the contents.
-    if isinstance(html, Html) and not earlier and not context.footnotes and _main(root):
-        html.set_pages(flow := Flow(context, root, html))
+    if isinstance(html, Html) and not earlier and not context.footnotes and (main := _main(root)):
+        html.set_pages(flow := Flow(context, root, html, main))
         yield from (page.box for page in flow.pages)
     else:
         yield from make_all_pages(context, root, html, earlier)

@@ -72,6 +72,12 @@ def test_a_figure_passes_neither_a_heading_nor_the_signatures(pango, barrier):
     assert set_by_us(html)[2][:2] == ["fig", "end"]
 
 
+def test_a_figure_that_runs_over_several_pages_stays_whole(pango):
+    panels = f'<figure style="break-inside: auto">{"".join(text(f"panel{at}", 150) for at in range(4))}</figure>'
+    every = set_by_us(document(panels, text("a", 20), text("b", 20), "<h2>next</h2>", text("c", 200)))
+    assert [line for page in every[1:] for line in page] == [*(f"panel{at}" for at in range(4)), "a", "b", "next", "c"]
+
+
 def test_a_short_last_page_is_drawn_in(pango):
     assert set_by_us(document(figure("fig", 120), text("a", 110), text("b", 20)))[1:] == [["fig", "a", "b"]]
 
@@ -85,6 +91,25 @@ def test_other_users_of_weasyprint_keep_its_own_layout(pango):
 
 def test_a_house_page_without_a_main_element_is_still_set(pango):
     assert set_by_us(f"{STYLE}{text('a', 200)}{text('b', 200)}") == [["a"], ["b"]]
+
+
+@pytest.mark.parametrize(
+    "house",
+    [
+        "main { columns: 2 }",
+        "main { display: flex; flex-direction: column }",
+        "figure { float: left }",
+        "p { margin: calc(1% + 2mm) auto }",
+        "main { border: 2mm solid; padding: 5mm }",
+        "@page { size: A5 landscape }",
+    ],
+)
+def test_a_house_style_loses_nothing(pango, house):
+    blocks = [figure(f"n{at}", 60 + 5 * at) if at % 3 == 1 else text(f"n{at}", 40 + 4 * at) for at in range(12)]
+    html = document(*blocks, "loose words").replace("</style>", f"{house}</style>")
+    pages = pypdf.PdfReader(io.BytesIO(pdf._lay_out(html).write_pdf())).pages
+    shown = re.findall(r"n\d+|loose", " ".join(page.extract_text() for page in pages))
+    assert sorted(shown) == sorted([*(f"n{at}" for at in range(12)), "loose"])
 
 
 @pytest.mark.parametrize("seed", range(6))
