@@ -29,7 +29,7 @@ _OPTIONS = {"pdf_variant": "pdf/a-3u", "pdf_tags": True}
 _JPEG = "data:image/jpeg;base64,"
 # If only the space before an element overflows, WeasyPrint ends the line at one word, unless that space stands apart.
 _SPACE_BEFORE_ELEMENT = re.compile(r"(?<=[^>\s]) (?=<(?:span|b|i)[ >])")
-_SHORT_ANSWER = 900
+_SHORT_ANSWER = 1100
 _LONG = 400
 _PIXEL = 0.75
 
