@@ -119,7 +119,7 @@ class DesignTables:
         if bound.value and self.view.witnesses.contradict(bound.value, row.cycles, 1 - basis.survival):
             bound = Cell(note="contradicted")
         elif bound.value and not bound.note and limit and bound.value < limit.value:
-            bound = Cell(bound.value, "bound_under_limit")
+            bound = Cell(bound.value, "under_limit_bound")
         return Row(row.cycles, (*cells, bound))
 
     def _strength(self, row: StrengthRow, stress: float | None) -> Cell:
