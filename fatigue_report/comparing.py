@@ -12,7 +12,7 @@ from fatigue_report.analysis.results import StudyResults, analyze_study
 from fatigue_report.archive.records import is_record, load_record
 from fatigue_report.errors import FatigueReportError, InputError, Place, Problem
 from fatigue_report.reading import load
-from fatigue_report.reading.loading import is_spec
+from fatigue_report.reading.files import is_spec
 from fatigue_report.reading.values import bounds
 from fatigue_report.study import MeanStress, Study
 

@@ -56,7 +56,7 @@ def read_issued(paths: Iterable[Path]) -> Issued:
     """Raises InputError unless the reports among them are undamaged, and have the same data."""
     from fatigue_report.verification.page_checks import stored_digests
 
-    files, first = {}, None
+    files, first, identities = {}, None, set[str]()
     for path in paths:
         if not carries_data(path):
             files[path] = read_report(path)
@@ -65,7 +65,8 @@ def read_issued(paths: Iterable[Path]) -> Issued:
         files[path], first = report.content, first or report
         if any(check.state == "failed" for check in stored_digests(report)):
             raise InputError(Problem("archive.issued_changed", Place(str(path))))
-        if identity_of(report.data) != identity_of(first.data):
+        identities.add(identity_of(report.data))
+        if len(identities) > 1:
             raise InputError(Problem("archive.issued_unlike", Place(str(path)), {"other": first.name}))
     return Issued(files, first)
 

@@ -110,12 +110,11 @@ def _series_summary(series: Series, results: Any, main: MainResults) -> SeriesSu
     )
 
 
-def summary_of(study: Study, results: Mapping[str, Any], revision: int = 1) -> Summary:
+def summary_of(study: Study, results: Mapping[str, Any]) -> Summary:
     """`results` are in their JSON form, as they were issued. Raises ValueError if they are not this study's."""
     report, main = study.report, main_results(study, results)
     return Summary(
         number=same_number(report.number or "") or None,
-        revision=revision,
         amends=same_number(report.amends.number) if report.amends else None,
         status=report.status,
         simulated=report.simulated,

@@ -23,7 +23,7 @@ def run(
     told = set()
     for series in study.series:
         for one in (one for one in series.assumptions if one.affects_numbers or one.warning):
-            key = f"{'finding' if one.warning else 'assumption'}.{one.code}"
+            key = one.message_key
             sentence = console.word(key, load_unit=series.unit, **one.values)
             # A note on a whole table stands with each of its series.
             if one.warning or sentence not in told:

@@ -35,7 +35,8 @@ def open_workbench(
 ) -> None:
     import webbrowser
 
-    from fatigue_report.workbench.folder import is_log, is_spec
+    from fatigue_report.reading.files import is_spec
+    from fatigue_report.workbench.folder import is_log
     from fatigue_report.workbench.server import Workbench
 
     place = place or _usual_folder()

@@ -2,7 +2,9 @@
 
 import datetime
 import math
+from collections.abc import Iterable
 from decimal import ROUND_HALF_UP, Context, Decimal
+from itertools import groupby
 from typing import Literal
 
 Language = Literal["uk", "en"]
@@ -74,3 +76,9 @@ def stress(value: float, language: Language) -> str:
 
 def date(value: datetime.date, language: Language) -> str:
     return f"{value.day:02}.{value.month:02}.{value.year:04}" if language == "uk" else value.isoformat()
+
+
+def spans(values: Iterable[int], least: int = 2) -> list[str]:
+    """Such as 3–5 and 9. Fewer than `least` in a row are named one by one."""
+    runs = [[value for _, value in run] for _, run in groupby(enumerate(sorted(values)), lambda at: at[1] - at[0])]
+    return [part for run in runs for part in ([f"{run[0]}–{run[-1]}"] if len(run) >= least else map(str, run))]

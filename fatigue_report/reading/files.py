@@ -8,8 +8,14 @@ from fatigue_report.reading.problems import Refusal
 from fatigue_report.reading.values import bounds
 from fatigue_report.study import SourceFile
 
+# Notepad adds .txt to the name that was typed.
+SPECS = (".toml", ".toml.txt")
 # TOML reads the "\t" of "data\table.csv" as a tab. No file name holds these characters, so they are put back.
 _SEPARATORS = str.maketrans({"\t": "/t", "\n": "/n", "\r": "/r", "\b": "/b", "\f": "/f", "\\": "/"})
+
+
+def is_spec(path: Path) -> bool:
+    return path.name.lower().endswith(SPECS)
 
 
 def with_slashes(name: str) -> str:

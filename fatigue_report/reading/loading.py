@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from fatigue_report.errors import Place
-from fatigue_report.reading.files import Files, locate, public_name, repaired, typed_name
+from fatigue_report.reading.files import Files, is_spec, locate, public_name, repaired, typed_name
 from fatigue_report.reading.options import as_keys, merged, steps_of
 from fatigue_report.reading.problems import Problems, Refusal, under
 from fatigue_report.reading.remedies import with_remedies
@@ -207,11 +207,6 @@ def _read_bare(name: str, options: dict[str, Any], context: Context) -> Reading:
     if len(found) > bounds.SERIES:
         raise Refusal("too_many_series", Place(name), limit=bounds.SERIES)
     return _reading(found, context)
-
-
-def is_spec(path: Path) -> bool:
-    # Notepad adds .txt to the name that was typed.
-    return path.name.lower().endswith((".toml", ".toml.txt"))
 
 
 def attempt(context: Context, options: dict[str, Any]) -> Reading | None:

@@ -12,7 +12,6 @@ from fatigue_report.language.messages import Message
 from fatigue_report.report import assets, digits, equations, phrases
 from fatigue_report.report.views import facts
 from fatigue_report.resources import TEMPLATES
-from fatigue_report.study import LOADINGS
 from fatigue_report.version import __version__
 
 
@@ -58,7 +57,6 @@ def environment_of(folder: Path | None) -> jinja2.Environment:
         equation_texts=equations.equation_texts(),
         reference=phrases.reference,
         stress_interval=phrases.stress_interval,
-        loadings=LOADINGS,
         loading_of=facts.loading_of,
     )
     # A loading rate is printed in Pa per cycle, and that of a force or a moment in its own unit.

@@ -67,7 +67,7 @@ class SeriesView:
 
     @cached_property
     def stated_limit(self) -> StatedLimit | None:
-        return stated_limit(self.results)
+        return stated_limit(self.results, self.witnesses)
 
     @cached_property
     def witnesses(self) -> Witnesses:

@@ -85,6 +85,10 @@ class Assumption(Frozen):
     warning: bool = False
     """A doubt for page 1: the analysis makes a warning of it, whose message is `finding.<code>`."""
 
+    @property
+    def message_key(self) -> str:
+        return f"{'finding' if self.warning else 'assumption'}.{self.code}"
+
 
 class Series(Frozen):
     """One material in one shape under one kind of loading."""

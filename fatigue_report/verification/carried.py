@@ -140,7 +140,7 @@ class _Images:
 def _can_be_worded(assumption: Assumption) -> bool:
     if not (assumption.affects_numbers or assumption.warning):
         return True
-    key = f"{'finding' if assumption.warning else 'assumption'}.{assumption.code}"
+    key = assumption.message_key
     try:
         return all(say(key, language, **assumption.values) for language in ("uk", "en"))
     except Exception:

@@ -7,18 +7,13 @@ from pathlib import Path
 
 from fatigue_report.errors import InputError, Place, Problem
 from fatigue_report.files import safe_part, write_files
-from fatigue_report.reading.files import locate, with_slashes
+from fatigue_report.reading.files import is_spec, locate, with_slashes
 from fatigue_report.reading.values import bounds
 
 LOGS = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".csv", ".tsv", ".txt", ".dat")
-SPECS = (".toml", ".toml.txt")
 IMAGES = (".png", ".jpg", ".jpeg")
 _DEEPEST = 3
 _MOST_FOLDERS = 500
-
-
-def is_spec(path: Path) -> bool:
-    return path.name.lower().endswith(SPECS)
 
 
 def is_log(path: Path) -> bool:

@@ -15,10 +15,11 @@ from werkzeug.serving import WSGIRequestHandler, make_server
 from fatigue_report.errors import OperationError, Place, Problem
 from fatigue_report.files import prepare_folder
 from fatigue_report.language.numbers import Language
+from fatigue_report.reading.files import is_spec
 from fatigue_report.reading.values import bounds
 from fatigue_report.resources import TEMPLATES
 from fatigue_report.workbench import guards, specs
-from fatigue_report.workbench.folder import Folder, is_spec
+from fatigue_report.workbench.folder import Folder
 from fatigue_report.workbench.views import archive, editing, frame, home, steps
 from fatigue_report.workbench.views.frame import Bench
 

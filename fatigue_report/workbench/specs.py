@@ -12,9 +12,10 @@ import tomlkit
 from fatigue_report import starter
 from fatigue_report.errors import FatigueReportError
 from fatigue_report.language.numbers import Language
+from fatigue_report.reading.files import is_spec
 from fatigue_report.reading.spec.keys import FORMAT
 from fatigue_report.reading.survey import survey
-from fatigue_report.workbench.folder import Folder, create, is_log, is_spec, unused
+from fatigue_report.workbench.folder import Folder, create, is_log
 from fatigue_report.workbench.form import TABLE_KEYS
 from fatigue_report.workbench.spec_file import Steps, as_list
 from fatigue_report.workbench.work import Work
@@ -104,7 +105,7 @@ def work_for(folder: Folder, log: Path) -> Work:
 
 def start_example(folder: Folder, language: Language) -> Work:
     log = create(folder.root / "example.xlsx", starter.workbook(language))
-    work = Work(folder, folder.name(create(unused(log.with_suffix(".toml")), starter.example_spec())))
+    work = Work(folder, folder.name(create(log.with_suffix(".toml"), starter.example_spec())))
     work.change({("series", 0, "specimens"): log.name})
     return work
 

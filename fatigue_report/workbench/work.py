@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import Any
 
 from fatigue_report.errors import FatigueReportError, Problem
-from fatigue_report.reading.files import public_name
+from fatigue_report.reading.files import SPECS, public_name
 from fatigue_report.reading.survey import Survey, survey
 from fatigue_report.study import Study
-from fatigue_report.workbench.folder import IMAGES, LOGS, SPECS, Folder
+from fatigue_report.workbench.folder import IMAGES, LOGS, Folder
 from fatigue_report.workbench.spec_file import ConflictError, SpecFile, Steps, as_list, mark_of, steps_of
 
 _NOT_FINAL = "input.not_final"

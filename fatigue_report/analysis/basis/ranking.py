@@ -5,6 +5,9 @@ from dataclasses import dataclass, replace
 
 from fatigue_report.study import HeadlineModel
 
+# By how much less AIC another model is worth a note, and a warning.
+BETTER_AIC, FAR_BETTER_AIC = 4, 10
+
 
 @dataclass(frozen=True)
 class Candidate:

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import special
 
 from fatigue_report.analysis.basis.findings import Findings, Unsupported
-from fatigue_report.analysis.basis.ranking import Candidate
+from fatigue_report.analysis.basis.ranking import BETTER_AIC, FAR_BETTER_AIC, Candidate
 from fatigue_report.analysis.curved.box_cox import BoxCox
 from fatigue_report.analysis.curved.curved_model import CurvedFit
 from fatigue_report.analysis.curved.nishijima import Nishijima
@@ -18,8 +18,6 @@ CURVED_MODELS: tuple[type[CurvedFit], ...] = (BoxCox, Nishijima)
 _FAILURES_OF_A_LARGE_SERIES = 20
 _MOST_SPECIMENS_UNASKED = 2000
 _SIGNIFICANCE = 0.01
-_BETTER_AIC = 4
-_FAR_BETTER_AIC = 10
 
 
 def _rejects_line(lives: Lives, fits: Fits) -> bool:
@@ -73,6 +71,6 @@ def review_curved(
             findings.warn("curved_on_bound", "curve")
     aic = shown.aic if shown else next((one.aic for one in ranking if one.model == headline), None)
     best = min((fit for fit in falling if not fit.flaw), key=lambda fit: fit.aic, default=None)
-    if aic is not None and best and (difference := aic - best.aic) > _BETTER_AIC:
-        report = findings.warn if difference > _FAR_BETTER_AIC else findings.note
+    if aic is not None and best and (difference := aic - best.aic) > BETTER_AIC:
+        report = findings.warn if difference > FAR_BETTER_AIC else findings.note
         report("curved_better", "curved", model=best.name, difference=difference)

@@ -5,7 +5,7 @@ import numpy as np
 from fatigue_report.analysis.basis.findings import Findings
 from fatigue_report.analysis.basis.fit import Fit
 from fatigue_report.analysis.basis.life_model import Design
-from fatigue_report.analysis.basis.ranking import Candidate
+from fatigue_report.analysis.basis.ranking import BETTER_AIC, FAR_BETTER_AIC, Candidate
 from fatigue_report.analysis.judging.diagnostics import Diagnostics
 from fatigue_report.analysis.judging.headline import Headline
 from fatigue_report.analysis.limits.plateau import Plateau, has_long_runouts
@@ -19,8 +19,6 @@ _LOW_R2 = 0.5
 _LG_FAR_OFF = 0.3
 # Three checks at 5 % would put a false warning on every seventh first page.
 _STRONG_EVIDENCE = 0.01
-_BETTER_AIC = 4
-_FAR_BETTER_AIC = 10
 
 
 def review_runouts(
@@ -98,9 +96,9 @@ def review_ranking(ranking: tuple[Candidate, ...], headline: Headline, findings:
     shown = next((one for one in ranking if one.model == headline.model), None)
     said = {finding.code for finding in findings if finding.severity == "warning"}
     explained = {"runouts_left_out", "curved_better"} & {finding.code for finding in findings}
-    if shown is None or shown.difference <= _BETTER_AIC or explained:
+    if shown is None or shown.difference <= BETTER_AIC or explained:
         return
     best = ranking[0]
-    strong = shown.difference > _FAR_BETTER_AIC and not said & {"lack_of_fit", "line_through_plateau"}
+    strong = shown.difference > FAR_BETTER_AIC and not said & {"lack_of_fit", "line_through_plateau"}
     code = "better_model" if best.eligible else "better_model_unsound"
     (findings.warn if strong else findings.note)(code, "models", model=best.model, difference=shown.difference)

@@ -45,7 +45,7 @@ def _check_level(level: LevelKeys, place: Place, problems: Problems) -> None:
 
 
 def can_be_worded(assumption: Assumption) -> bool:
-    key = f"{'finding' if assumption.warning else 'assumption'}.{assumption.code}"
+    key = assumption.message_key
     try:
         return all(say(key, language, **assumption.values) for language in LANGUAGES)
     except (LookupError, TypeError, ValueError, ArithmeticError):

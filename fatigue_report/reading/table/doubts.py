@@ -1,8 +1,8 @@
 """How a reading owns up to what it took for granted: in the report's notes, or in a warning on page 1."""
 
-import itertools
 from collections.abc import Iterable
 
+from fatigue_report.language.numbers import spans
 from fatigue_report.reading.sheets.grid import Grid, letter
 from fatigue_report.study import Assumption
 
@@ -19,12 +19,6 @@ def doubt(code: str, /, **values: object) -> Assumption:
 def few(names: Iterable[str], most: int = _NAMED) -> list[str]:
     listed = list(names)
     return listed[:most] + ["…"] * (len(listed) > most)
-
-
-def spans(rows: Iterable[int]) -> list[str]:
-    """Such as 3–5 and 9."""
-    runs = [[row for _, row in run] for _, run in itertools.groupby(enumerate(sorted(rows)), lambda at: at[1] - at[0])]
-    return [f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs]
 
 
 def about_rows(

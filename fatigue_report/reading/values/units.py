@@ -25,7 +25,6 @@ class Load(NamedTuple):
 
 
 MPA = Unit("mpa", 1)
-CYCLES = Unit("cycles", 1)
 
 _KGF = "(?:kgf?|kp|кгс?)"
 _PA = "[pп][aа]"

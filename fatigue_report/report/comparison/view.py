@@ -13,6 +13,7 @@ from fatigue_report.analysis.comparison.trends import RampError
 from fatigue_report.analysis.comparison.values import Value
 from fatigue_report.analysis.results import StudyResults
 from fatigue_report.language.messages import Message, write
+from fatigue_report.language.numbers import spans
 from fatigue_report.report.comparison.entries import Entry, entries_of, joined, worded
 from fatigue_report.report.comparison.remarks import Row, rows_of
 from fatigue_report.report.digits import CurveDigits, curve_digits
@@ -90,9 +91,7 @@ class ComparisonView:
         return len(self.entries) > _MOST_NAMED
 
     def _runs(self, ids: Iterable[str]) -> list[str]:
-        ordered = sorted(self.by_id[name].number for name in ids)
-        runs = [[number for _, number in run] for _, run in groupby(enumerate(ordered), lambda at: at[1] - at[0])]
-        return [part for run in runs for part in ([f"{run[0]}–{run[-1]}"] if len(run) > 2 else map(str, run))]
+        return spans((self.by_id[name].number for name in ids), least=3)
 
     def numbers(self, ids: Iterable[str]) -> str:
         """1–4, 7, 9"""

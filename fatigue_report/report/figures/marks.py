@@ -91,9 +91,9 @@ def draw_data(canvas: Canvas, plot: Plot, box: Box) -> None:
         return
     room = Room(box, [_placed(plot, box, line.x, line.y) for line in lines], np.vstack(marks))
     for points, stack, count in counted:
-        text, middle = f"×{count}", (stack.min(axis=0) + stack.max(axis=0)) / 2
+        text = f"×{count}"
         if len(stack) == 1:
-            across, up = room.count(text, middle, middle + _arrow(points))
+            across, up = room.count(text, stack[0], stack[0] + _arrow(points))
         else:
             across, up = room.beside(text, *_draw_bracket(canvas, points, stack))
         canvas.badge(across, up, text_width(text) / 2 + 0.5, COUNT_HEIGHT / 2, outlined=False)

@@ -34,11 +34,11 @@ class StatedLimit:
         return Judged(value, min(self.required, key=lambda one: abs(one - value), default=0))
 
 
-def stated_limit(results: SeriesResults) -> StatedLimit | None:
+def stated_limit(results: SeriesResults, witnesses: Witnesses) -> StatedLimit | None:
     limit = results.limit_at_base
     if limit is None:
         return None
     required = tuple(one.required for one in results.verdicts or () if one.kind == "endurance_limit")
     # A reader counts from the value as it is printed.
-    broken = Witnesses.of(results.input).broken_below(max(limit.value, float(f"{limit.value:.3g}")))
+    broken = witnesses.broken_below(max(limit.value, float(f"{limit.value:.3g}")))
     return StatedLimit(limit.value, limit.origin, limit.cycles, limit.lower_bound, required, tuple(broken))

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from itertools import groupby
 
 from fatigue_report.analysis.basis.findings import Finding
 from fatigue_report.language.messages import Message
+from fatigue_report.language.numbers import spans
 from fatigue_report.study import Assumption
 
 
@@ -18,9 +18,7 @@ class Remark:
     @property
     def runs(self) -> list[str]:
         """The numbers in brief, such as 1–4 and 7."""
-        grouped = groupby(enumerate(self.series), key=lambda pair: pair[1] - pair[0])
-        runs = [[number for _, number in run] for _, run in grouped]
-        return [f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs]
+        return spans(self.series)
 
 
 def message_of(said: Finding | Assumption, unit: str | None) -> Message:

@@ -91,7 +91,7 @@ def log(spec: str) -> ResponseReturnValue:
     assumptions = (
         (
             say(
-                f"{'finding' if one.warning else 'assumption'}.{one.code}",
+                one.message_key,
                 language(),
                 **{"load_unit": each.unit, **one.values},
             ),

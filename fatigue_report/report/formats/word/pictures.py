@@ -4,7 +4,7 @@ import base64
 import io
 import re
 from collections.abc import Callable
-from functools import partial
+from functools import cache, partial
 
 from PIL import Image
 
@@ -29,6 +29,8 @@ class Pictures:
     def __init__(self, language: str) -> None:
         self._language = language
         self._charts: dict[bytes, Callable[[], bytes]] = {}
+        # Page 1 is set several times, and its logo with it.
+        self._plain = cache(plain_image)
 
     def draw(self, chart: Chart, words: Words) -> bytes:
         """For the renderer. Word would set an SVG's text in a font of its own, so the chart is remembered."""
@@ -43,7 +45,7 @@ class Pictures:
             return None
         data = base64.b64decode(source[kind.end() :])
         if kind[1] != "svg+xml":
-            data = plain_image(data)
+            data = self._plain(data)
             width, height = Image.open(io.BytesIO(data)).size
             return Picture(points(f"{width}px", 0), points(f"{height}px", 0), description, lambda: data)
         across, down = _size(data)
