@@ -79,7 +79,7 @@ def analyze_series(series: Series) -> SeriesResults:
         guard=grounds.guard,
         models=fitted.plateau.fits,
         curved=examined.curved,
-        readings=read_curve(grounds.fit, series.options, limit) if grounds.fit and not design else None,
+        readings=read_curve(grounds.fit, series, limit) if grounds.fit and not design else None,
         staircase=fitted.staircase,
         ranking=ranking if len(ranking) > 1 else None,
         diagnostics=diagnostics,

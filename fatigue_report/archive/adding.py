@@ -17,6 +17,7 @@ from fatigue_report.archive.records import DATA, check_record, read_manifest, re
 from fatigue_report.archive.storing import Added, Files, create, list_all, now, store
 from fatigue_report.building import in_form, publication_of
 from fatigue_report.errors import InputError, OperationError, Place, Problem
+from fatigue_report.reading.files import is_spec
 from fatigue_report.report.embedded import Embedded, identity_of, sha256, without_pages
 from fatigue_report.report.formats.order import Order
 from fatigue_report.study import SourceFile, Study
@@ -176,7 +177,7 @@ def add_issued(
             raise InputError(Problem("embedded.absent", Place(str(path))) for path in issued.files)
         folder = Path(issued.report.name).resolve().parent
         study = _with_paths(issued.report.carried.study, around(folder, folder.parent, Path()))
-        if not any(source.name.lower().endswith(".toml") for source in study.sources[:1]):
+        if not any(is_spec(Path(source.name)) for source in study.sources[:1]):
             # The options of a bare table are not carried, but what they gave is.
             options = {"identity": identity_of(issued.report.data)}
     create(archive)

@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from fatigue_report.errors import InputError, Place, Problem
+from fatigue_report.reading.files import is_spec
 from fatigue_report.report.embedded import identity_of
 from fatigue_report.study import Study
 from fatigue_report.verification.opening import Report, open_report, read_report
@@ -38,7 +39,7 @@ def is_of(issued: Study, study: Study) -> bool:
     """Whether a report was made from the same files and, since a bare table takes options, read alike."""
     if [one.sha256 for one in issued.sources] != [one.sha256 for one in study.sources]:
         return False
-    from_spec = bool(study.sources) and study.sources[0].name.lower().endswith(".toml")
+    from_spec = bool(study.sources) and is_spec(Path(study.sources[0].name))
     one, other = ([series.model_dump(exclude={"assumptions"}) for series in each.series] for each in (issued, study))
     return from_spec or one == other
 

@@ -10,6 +10,7 @@ from typing import TypeVar
 
 from fatigue_report.archive.manifest import FORMAT, Attached, Manifest
 from fatigue_report.errors import OperationError, Place, Problem
+from fatigue_report.reading.files import is_spec
 from fatigue_report.report.embedded import sha256
 from fatigue_report.study import Study
 from fatigue_report.verification.carried import MOST_BYTES, Carried, read_carried
@@ -121,4 +122,4 @@ def spec_of_record(record: Path) -> Path | None:
     """None if the record was made from a bare table, or from a report whose spec was not at hand."""
     sources = data_of(record).study.sources[:1]
     files = (file for file in read_manifest(record)[0].files for source in sources if file.sha256 == source.sha256)
-    return next((record / file.path for file in files if file.path.lower().endswith(".toml")), None)
+    return next((record / file.path for file in files if is_spec(Path(file.path))), None)

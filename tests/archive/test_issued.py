@@ -160,3 +160,8 @@ def test_the_catalogue_of_an_old_archive_gains_the_requirements(cli, tmp_path):
     archive = unpacked(ARCHIVES[0], tmp_path)
     assert [cli("archive", command, archive).status for command in ("index", "verify")] == [0, 0]
     assert "≥ 280\u00a0МПа" in (archive / "index.html").read_text()
+
+
+def test_a_spec_that_notepad_named_is_found_in_its_record(tmp_path, archive):
+    spec = write_spec(tmp_path / "job").rename(tmp_path / "job" / "spec.toml.txt")
+    assert spec_of_record(stored(archive, spec)).name == "spec.toml.txt"

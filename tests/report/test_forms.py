@@ -198,3 +198,8 @@ def test_page_one_of_several_series_names_their_material_and_the_base_of_each_li
     first = study.series[0].model_copy(update={"test_base": 2.95e6, "specimens": stopped})
     unlike = pages.table(printed(study_of(first, study.series[1]), form="protocol"), "Main results")
     assert [row[3].partition(" ")[2] for row in unlike] == ["(2.95·10⁶)", "(3·10⁶)"]
+
+
+def test_a_house_page_may_compare_the_room_with_a_number_as_that_of_the_first_release_did(tmp_path):
+    (tmp_path / "base.html").write_text("{{ 'tight' if not room or room < 0.7 else 'ample' }}")
+    assert Renderer(report_of(analysed("planning")), "en", tmp_path).markup("pdf") == "ample"

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from fatigue_report.analysis.basis.findings import Findings
 from fatigue_report.analysis.basis.fit import Fit
 from fatigue_report.analysis.basis.life_model import LifeRow, StrengthRow
+from fatigue_report.analysis.judging.ceiling import strength_ceiling
 from fatigue_report.analysis.judging.design_values import outside
 from fatigue_report.study import Options, Series
 
@@ -17,14 +18,15 @@ class Readings:
     strengths: tuple[StrengthRow, ...]
 
 
-def read_curve(fit: Fit, options: Options, endurance_limit: float | None) -> Readings | None:
+def read_curve(fit: Fit, series: Series, endurance_limit: float | None) -> Readings | None:
+    options, ceiling = series.options, strength_ceiling(series)
     curve, floor = fit.curve, (endurance_limit or 0) if fit.curve.model.has_knee else 0
 
     def untested(stress: float) -> bool:
         return fit.stress_range is not None and outside(stress, fit.stress_range)
 
     def strength(cycles: float) -> StrengthRow:
-        stress = curve.strength(cycles)
+        stress = min(curve.strength(cycles), ceiling)
         if stress < floor:
             return StrengthRow(cycles, floor, None, (), extrapolated=False, at_limit=True)
         return StrengthRow(cycles, stress if 0 < stress < 1e100 else None, None, (), untested(stress))

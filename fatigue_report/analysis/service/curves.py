@@ -59,7 +59,8 @@ def _lowered(median: KneeCurve, margins: Margins, design: Design | None) -> Knee
     if limit is None:
         return curve
     knee = float(median.sloping(limit))
-    lower = limit * 10 ** root(lambda down: float(curve.sloping(limit * 10**down)) - knee, -6, 0)
+    farthest = max(6, max(margins[1]) / median.line.slope + 1)
+    lower = limit * 10 ** root(lambda down: float(curve.sloping(limit * 10**down)) - knee, -farthest, 0)
     if design and not isinstance(design.life_model, Line) and (longest := design.design_basis.longest_cycles):
         found = design.life_model.lower_strength(np.array([math.log10(longest)]), design.design_basis.survival)
         lower = min(lower, float(found[0]))

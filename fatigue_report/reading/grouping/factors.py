@@ -22,6 +22,8 @@ ROLES: tuple[Role, ...] = ("series", "material", "type", "ratio", "temperature",
 # A log may give measured values. Neighbours this close are one setting, unless all of them span more than the second.
 _SAME_SETTING: dict[Role | None, tuple[float, float]] = {"ratio": (0.03, 0.06), "temperature": (7, 25)}
 _LARGEST_SETTING = 1e6
+# In any scale of temperature. Tests are run at 1,200 degrees, and none is logged at 1.200.
+_HOTTEST = 3000
 _ROOM = (15, 30)
 _SAME_PROPERTY = 0.05
 
@@ -69,15 +71,18 @@ def labels_in(table: Table, column: int) -> dict[int, str]:
     return table.labels[column]
 
 
-def number_in(text: str) -> float | None:
+def number_in(text: str, most: float = 0) -> float | None:
+    """Of the two readings of "1,200", the larger if it is at most `most`, and otherwise the smaller."""
     found = read_number(re.sub(r"^[rtт] ?= ?", "", fold(text)))
     plain = found and re.fullmatch(r"(?:°|o|deg\w*)? ?[cсkкf]?", found.rest)
-    # Neither a ratio nor a temperature groups its thousands.
-    return min(found.value("."), found.value(","), key=abs) if found and plain else None
+    if not (found and plain):
+        return None
+    smaller, larger = sorted((found.value("."), found.value(",")), key=abs)
+    return larger if 0 < larger <= most else smaller
 
 
 def _celsius(text: str, name: str) -> float | None:
-    if (value := number_in(text)) is None:
+    if (value := number_in(text, _HOTTEST)) is None:
         return None
     unit = re.search(r"(?:(?<=\d)|[,(\[° ])([kкf])[)\]]?$", fold(text) if re.search(r"\D$", text) else fold(name))
     return value if not unit else round((value - 32) / 1.8 if unit[1] == "f" else value - 273.15, 1)

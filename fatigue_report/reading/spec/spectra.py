@@ -120,6 +120,7 @@ class _SpectrumReader:
                 raise Refusal("spectrum_measure_clash", table=part.measure, spec=measure)
             if part.unit != self.series.unit:
                 raise Refusal("spectrum_tests_unit")
+            self.notes += [one for one in (*part.shared, *part.assumptions) if one not in self.notes]
             if left_out := [one.id for one in part.specimens if not one.counts]:
                 self._note("spectrum_tests_left_out", ids=left_out[:50])
         rows = (

@@ -10,7 +10,7 @@ from fatigue_report.reading.table.layout import Request, named_column
 from fatigue_report.reading.table.locating import Table
 from fatigue_report.reading.table.rows import Entry, is_ditto, life_at
 from fatigue_report.reading.values import units
-from fatigue_report.reading.values.numbers import read_number, scaled
+from fatigue_report.reading.values.numbers import DecimalSign, read_number, scaled
 from fatigue_report.study import Assumption
 
 # A static test is logged as one cycle, or as the part of a cycle that it took.
@@ -45,19 +45,25 @@ def _subtract_starts(table: Table, lives: Values, scale: scales.Scale, column: i
     lives.assumptions.append(Assumption(code="life_from_counter", values=names))
 
 
-def _frequencies(table: Table, lives: Values, column: int) -> dict[int, float]:
+def _frequencies(table: Table, lives: Values, column: int, sign: DecimalSign | None) -> dict[int, float]:
     """By row, in Hz. A blank is the frequency above."""
     grid, name = table.grid, table.layout.name(column)
     factor, found, above = units.hertz_factor_in(name), {}, None
-    for row in (entry.row for entry in table.rows.entries):
+    rows = [entry.row for entry in table.rows.entries]
+    sign = sign or scales.sign_of_column(grid, rows, column)
+    for row in rows:
         if (text := grid.text(row, column)) and not is_ditto(text):
             number = read_number(text)
             own = number and (units.hertz_factor(number.rest) if number.rest else factor)
             if number and not own and not number.rest:
                 raise Refusal("frequency_unit_missing", table.layout.place(grid, column), heading=name)
-            # No machine turns three times a minute, so "3,000 rpm" is three thousand.
-            pick = max if own and own < 1 else min
-            above = scaled(pick(number.value("."), number.value(",")), own) if number and own else None
+            if not (number and own):
+                above = None
+            elif own < 1:
+                # No machine turns three times a minute, so "3,000 rpm" is three thousand.
+                above = scaled(max(number.value("."), number.value(",")), own)
+            else:
+                above = scaled(scales.read_aside(number, text, grid.place(row, column), sign), own)
         if above and above > 0:
             found[row] = above
         elif row in lives.by_row:
@@ -73,7 +79,7 @@ def _count_cycles(table: Table, request: Request, lives: Values) -> None:
     values: dict[str, object] = {"column": layout.name(layout.cycles or 0)}
     unitless = columns and not units.hertz_factor_in(layout.name(columns[0]))
     if columns and not (unitless and request.frequency and not key):
-        by_row = _frequencies(table, lives, columns[0])
+        by_row = _frequencies(table, lives, columns[0], request.keys.decimal)
         lives.roles[columns[0]] = "frequency"
         lives.assumptions.append(Assumption(code="life_from_times", values=values | {"other": layout.name(columns[0])}))
     else:

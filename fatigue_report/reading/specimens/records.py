@@ -91,7 +91,7 @@ class Records:
             raise (
                 Refusal("not_a_load", place, heading=name) if scale and scale.stated else load_unit_missing(place, name)
             )
-        return sections.stresses_per_load(self.table, keys, scale.load, self.stresses)
+        return sections.stresses_per_load(self.table, keys, scale.load, self.request.keys.decimal, self.stresses)
 
     def _loads(self, rows: list[int]) -> dict[int, tuple[float, float | None]]:
         """By row, a series' stresses and their nominal values. Compression counts by magnitude, if all of it is so."""

@@ -4,6 +4,7 @@ import itertools
 import math
 import re
 import statistics
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -15,7 +16,7 @@ from fatigue_report.reading.table.layout import Layout, sample
 from fatigue_report.reading.values import column_words as words
 from fatigue_report.reading.values import units
 from fatigue_report.reading.values.cells import Quantity, life_in, load_in
-from fatigue_report.reading.values.numbers import DecimalSign, Number, scaled
+from fatigue_report.reading.values.numbers import DecimalSign, Number, read_number, scaled
 from fatigue_report.reading.values.words import fold
 from fatigue_report.study import Assumption
 
@@ -248,3 +249,15 @@ def settled(
     evident = bool(proven_sign(numbers) or scale.logarithm) or ("." in text and found.decimal == ".")
     values = {"column": layout.name(column), "text": text, "value": number.value(found.decimal)}
     return found, [Assumption(code="decimal", values=values, affects_numbers=not evident)]
+
+
+def read_aside(number: Number, text: str, place: Place, sign: DecimalSign | None) -> float:
+    """A frequency or an area, both of whose readings may be likely. With no `sign`, a point is taken as in a spec."""
+    if number.ambiguous and not sign and "," in text:
+        refusal = Refusal("number_ambiguous", place, value=text, point=number.point, comma=number.comma)
+        raise refusal.proposing({"decimal": "."}, {"decimal": ","})
+    return number.value(sign or ".")
+
+
+def sign_of_column(grid: Grid, rows: Iterable[int], column: int) -> DecimalSign | None:
+    return proven_sign([number for row in rows if (number := read_number(grid.text(row, column)))])

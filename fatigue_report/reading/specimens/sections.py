@@ -5,7 +5,9 @@ import statistics
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from fatigue_report.errors import Place
 from fatigue_report.reading.problems import Refusal
+from fatigue_report.reading.specimens import scales
 from fatigue_report.reading.specimens.quantities import Values
 from fatigue_report.reading.table.layout import named_column, several_columns
 from fatigue_report.reading.table.locating import Table
@@ -13,7 +15,7 @@ from fatigue_report.reading.table.rows import is_ditto
 from fatigue_report.reading.table.table_keys import StressFrom
 from fatigue_report.reading.values import units
 from fatigue_report.reading.values.column_words import Size
-from fatigue_report.reading.values.numbers import read_number
+from fatigue_report.reading.values.numbers import DecimalSign, read_number
 from fatigue_report.study import Assumption
 
 _SYMBOLS: dict[Size, str] = {"diameter": "d", "width": "b", "thickness": "t", "area": "A", "arm": "l"}
@@ -56,12 +58,15 @@ _FORMULAS = {
 }
 
 
-def _millimetres(text: str, size: Size, factor: float = 1) -> float | None:
-    """A length, or an area in mm². No size has four digits before its comma, so "7,512" has a decimal comma."""
+def _millimetres(text: str, size: Size, place: Place, sign: DecimalSign | None, factor: float = 1) -> float | None:
+    """A length, or an area in mm². No length has four digits before its comma, so "7,512" has a decimal comma."""
     if not (number := read_number(text.lstrip("Øø⌀ "))):
         return None
     own = units.length_factor(number.rest.removesuffix("2").removesuffix("^")) if number.rest else factor
-    value = min(number.value("."), number.value(",")) * (own or 0) ** (2 if size == "area" else 1)
+    if size == "area":
+        value = scales.read_aside(number, text, place, sign) * (own or 0) ** 2
+    else:
+        value = min(number.value("."), number.value(",")) * (own or 0)
     return value if 1e-4 < value < 1e7 else None
 
 
@@ -81,11 +86,13 @@ def _formula(table: Table, keys: StressFrom, load: units.Load) -> _Formula:
     return using[lacking.index([])]
 
 
-def _sizes(table: Table, size: Size, typed: str | None, stresses: Values) -> dict[int, float]:
+def _sizes(table: Table, size: Size, typed: str | None, sign: DecimalSign | None, stresses: Values) -> dict[int, float]:
     """By row. In a column, a blank is the size above."""
     grid, layout, values = table.grid, table.layout, {"size": size, "symbol": _SYMBOLS[size]}
-    if typed and read_number(typed):
-        if not (value := _millimetres(typed, size)):
+    if typed and (number := read_number(typed)):
+        if size == "area" and number.ambiguous and "," in typed:
+            raise Refusal("value_ambiguous", value=typed, point=number.point, comma=number.comma)
+        if not (value := _millimetres(typed, size, Place(), None)):
             raise Refusal("not_a_size", value=typed)
         code = "stress_from_area" if size == "area" else "stress_from_size"
         stresses.assumptions.append(Assumption(code=code, values=values | {"value": value}))
@@ -97,9 +104,11 @@ def _sizes(table: Table, size: Size, typed: str | None, stresses: Values) -> dic
     factor = units.length_factor_in(name) or 1
     stresses.roles[columns[0]] = "size"
     stresses.assumptions.append(Assumption(code="stress_from_column", values=values | {"column": name}))
-    for row in (entry.row for entry in table.rows.entries):
+    rows = [entry.row for entry in table.rows.entries]
+    sign = sign or scales.sign_of_column(grid, rows, columns[0])
+    for row in rows:
         if (text := grid.text(row, columns[0])) and not is_ditto(text):
-            above = _millimetres(text, size, factor)
+            above = _millimetres(text, size, grid.place(row, columns[0]), sign, factor)
         elif above and row in stresses.by_row:
             stresses.note("size_as_above", row)
         if above:
@@ -109,12 +118,14 @@ def _sizes(table: Table, size: Size, typed: str | None, stresses: Values) -> dic
     return found
 
 
-def stresses_per_load(table: Table, keys: StressFrom, load: units.Load, stresses: Values) -> dict[int, float]:
+def stresses_per_load(
+    table: Table, keys: StressFrom, load: units.Load, sign: DecimalSign | None, stresses: Values
+) -> dict[int, float]:
     """By row, the MPa that one unit of the load gives."""
     formula = _formula(table, keys, load)
     values = {"formula": formula.text, "scheme": keys.scheme, "column": table.layout.name(table.layout.stress)}
     stresses.assumptions.append(Assumption(code="stress_from", values=values))
-    sizes = [_sizes(table, size, getattr(keys, size), stresses) for size in formula.sizes]
+    sizes = [_sizes(table, size, getattr(keys, size), sign, stresses) for size in formula.sizes]
     rows = (row for row in stresses.by_row if row not in stresses.faults)
     return {row: load.factor * formula.per_load(*(size[row] for size in sizes)) for row in rows}
 

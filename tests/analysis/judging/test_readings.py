@@ -38,3 +38,8 @@ def test_stresses_from_measured_sizes_make_one_level():
     tests = tuple(Specimen(id=str(at), stress=at, nominal_stress=level, cycles=life) for at, level, life in rows)
     levels = analyze_series(Series(id="a", specimens=tests)).levels
     assert [(level.stress, level.failures) for level in levels] == [(400, 2), (300, 2)]
+
+
+def test_a_strength_read_off_a_given_curve_stops_at_the_tensile_strength():
+    found = plain(analyze_series(Series(id="a", curves=CURVES, tensile_strength=600, options=Options(at_cycles=(10,)))))
+    assert found["strengths"][0]["median_stress"] == 600

@@ -112,3 +112,10 @@ def test_a_life_from_untested_stresses_is_a_warning():
     tested = {"specimens": specimens(STRESS, CYCLES)}
     assert "spectrum_untested" in codes(under(blocks((300, 1), (100, 1e4)), **tested))
     assert "spectrum_untested" not in codes(under(blocks((300, 1), (100, 10)), **tested))
+
+
+def test_a_design_limit_falls_as_the_confidence_rises_however_poorly_the_line_is_known():
+    tested = {"specimens": specimens([150, 150], [4e5, 9e5]), "endurance_limit": 80}
+    found = (under(blocks((120, 1e3)), options={"slope": 3, "confidence": one}, **tested) for one in (0.95, 0.99))
+    usual, surer = (one["spectra"][0]["design"]["endurance_limit"] for one in found)
+    assert surer < usual < 80

@@ -222,3 +222,8 @@ def test_infinite_number_is_read_as_text_or_refused_in_words(desk, text):
 def test_series_is_named_by_its_own_strength_and_not_by_a_close_one(desk):
     found = bare(desk, table("R;UTS", "0;600", "0;900", "-1;910"))
     assert [one.id for one in found] == ["R=0, UTS=600", "R=0, UTS=900", "R=-1, UTS=910"]
+
+
+def test_a_hot_test_may_group_the_thousands_of_its_temperature(desk):
+    found = bare(desk, table("Temperature, °F", "1,202", "68,000"))
+    assert sorted(one.conditions.temperature for one in found) == [20, 650]

@@ -141,3 +141,10 @@ def test_a_force_is_read_in_the_series_unit_and_the_reading_is_disclosed(tmp_pat
     (series,) = fatigue_report.load(tmp_path / "spec.toml").series
     assert series.spectra[0].counted.ranges == (3.5,)
     assert [(one.values["column"], one.values["factor"]) for one in series.assumptions] == [("Force, N", 0.001)]
+
+
+def test_rows_left_out_of_a_spectrums_tests_are_disclosed(read, tmp_path):
+    (tmp_path / "tests.csv").write_text("Specimen,Stress range,Cycles\nA,300,81200\nB,250,302100\nC,200,990400\n")
+    found = read(lines("{2}"), 'history = "load.csv"\ntests = { file = "tests.csv", omit = [2] }')
+    assert [test.id for test in found.tests] == ["B", "C"]
+    assert "rows_omitted" in [one.code for one in fatigue_report.load(tmp_path / "spec.toml").series[0].assumptions]

@@ -125,3 +125,34 @@ def test_written_spec_keeps_the_formula_the_warnings_and_the_kept_columns(desk):
 def test_note_of_a_reading_that_cannot_be_worded_is_refused(desk):
     faults = desk.faults(desk.rows, "S;N\n300;7e4\n280;9e5", series='assumptions = [{ code = "split" }]')
     assert faults == [("assumption_unknown", "series[1].assumptions[1]")]
+
+
+@pytest.mark.parametrize(
+    ("table", "keys", "cell", "by_sign"),
+    [
+        ('S,Time (s),Frequency (Hz)\n320,11,"20,000"\n300,90,', "", "C2", {".": (320, 220_000), ",": (320, 220)}),
+        (
+            '"F, kN","Area, mm2",N\n30,"1,250",72000\n20,"1,250",990000',
+            'stress_from = { scheme = "axial" }, ',
+            "B2",
+            {".": (24, 72_000)},
+        ),
+    ],
+)
+def test_a_frequency_or_an_area_that_reads_either_way_is_not_guessed(desk, table, keys, cell, by_sign):
+    assert desk.faults(desk.rows, table, keys.rstrip(", ")) == [("number_ambiguous", cell)]
+    for sign, first in by_sign.items():
+        assert desk.rows(table, f'{keys}decimal = "{sign}"')[0][:2] == first
+
+
+def test_the_rest_of_a_column_of_areas_settles_its_decimal_sign(desk):
+    table = "F, кН;Площа, мм2;N\n10;40,000;72000\n8;40,0;990000"
+    assert [row[0] for row in desk.rows(table, 'stress_from = { scheme = "axial" }')] == [250, 200]
+
+
+def test_an_area_typed_in_the_spec_that_reads_either_way_is_refused(desk):
+    (fault,) = desk.problems(
+        desk.rows, "F, kN;N\n30;72000\n20;990000", 'stress_from = { scheme = "axial", area = "1,250" }'
+    )
+    assert fault.code == "input.value_ambiguous"
+    assert fault.place.file
